@@ -1,0 +1,113 @@
+import type { Process, Task } from '../task.js';
+import type { Transport } from '../workload.js';
+import type { Rectangle } from '../x/requests.js';
+
+/** What woke a task. Only `start`, `timer`, `disk` and `device` have no waker. */
+export type WakeCause = 'start' | 'fork' | 'timer' | 'disk' | 'device' | 'input' | 'message' | 'lock' | 'child' | 'x';
+
+/** What a blocked task waits for. */
+export type BlockCause = 'timer' | 'disk' | 'input' | 'message' | 'lock' | 'child' | 'x';
+
+/** A task as the log shows it: live, so its fields hold for the moment of the event only. */
+export type LoggedTask = Readonly<Task>;
+
+/**
+ * The payload of each kind of event; the log's counterpart of KLogger (§4.2).
+ * The first group comes from the machine, the second from X, the third from schedulers that have such things.
+ */
+export interface EventPayloads {
+  /**
+   * Time passed from `fromNs` to `atNs` and no other event fell inside. `task` held the CPU (undefined: nobody) and
+   * computed for `cpuNs`; the kernel took `overheadNs`; `billedTicks` went to the task, the last perhaps at `atNs`.
+   */
+  elapse: { fromNs: number; task: LoggedTask | undefined; cpuNs: number; overheadNs: number; billedTicks: number };
+  /** The warm-up is over. Comes once, at 0 if there is none. */
+  warm: object;
+  /** A second's boundary, after X's reports and before the scheduler hears of it. */
+  second: object;
+  end: object;
+  /** A task exists. Its first `wake` follows. */
+  spawn: { task: LoggedTask; parent: LoggedTask | undefined };
+  exec: { task: LoggedTask; template: string };
+  exit: { task: LoggedTask };
+  /** A wake-up attempt, logged before the scheduler hears of it. With `wasRunnable` it changed nothing. */
+  wake: { task: LoggedTask; waker: LoggedTask | undefined; cause: WakeCause; wasRunnable: boolean };
+  /** `dueNs` is the time that a timer was asked for. */
+  block: { task: LoggedTask; cause: BlockCause; dueNs: number | undefined };
+  yield: { task: LoggedTask };
+  /** Every scheduling decision, also one that keeps the same task. Undefined is the idle loop. */
+  pick: { previous: LoggedTask | undefined; next: LoggedTask | undefined };
+  /** sched_setparam changed the task's policy, rtPriority or nice. Any `class` event follows. */
+  setparam: { task: LoggedTask };
+  class: { task: LoggedTask; from: string; to: string };
+  /** An alarm's signal reached its task. It was asked for at `dueNs` and sent at the tick `firedNs`. */
+  alarm: { task: LoggedTask; dueNs: number; firedNs: number };
+  send: { task: LoggedTask; channel: string };
+  receive: { task: LoggedTask; channel: string };
+  frame: { task: LoggedTask; movie: string; dueNs: number; shown: boolean };
+
+  /** The device produced an event; serials count from 0. `to` and `click` are as in the scenario. */
+  input: { serial: number; to: string | undefined; click: boolean };
+  /** X took the event from the device and gave it to these clients: the target first, if it is connected. */
+  deliver: { serial: number; clients: readonly Process[] };
+  /** A client took the oldest event from its queue. */
+  read: { task: LoggedTask; serial: number };
+  /** A client's drawing entered its socket; serials count from 0. */
+  request: { task: LoggedTask; serial: number };
+  /** A drawing reached the screen and changed an estimated `pixels`. DRI has no serial. */
+  drawn: { task: LoggedTask; client: Process; serial: number | undefined; pixels: number; via: Transport };
+  /** A window appeared (on top), went to the top, moved, took the focus or closed. */
+  window: { client: Process; change: 'map' | 'raise' | 'move' | 'focus' | 'close'; bounds: Rectangle };
+  /** X's counts for a local client over the last second (§8.1.1); left out when both are 0. */
+  report: { client: Process; inputEvents: number; outputPixels: number };
+
+  /** The classes, highest first: at the start and after each change. */
+  stack: { classes: readonly string[] };
+  /** A class has begun a new epoch, and its members' counters are refilled. */
+  epoch: { class: string };
+  /** A rating was averaged (eq. 8.1) or cleared; left out while both stay 0. */
+  rating: { process: Process; inputEvents: number; outputPixels: number; cause: 'average' | 'exec' };
+  /**
+   * The edge from wakee to waker has a new weight; 0 means freed. `inSlots` and `outSlots` count the slots in use
+   * afterwards in `to`'s incoming and `from`'s outgoing array, and `ends` those of the two that hold this edge.
+   */
+  edge: {
+    from: Process;
+    to: Process;
+    weight: number;
+    cause: 'wake' | 'recycle' | 'halve' | 'exit';
+    inSlots: number;
+    outSlots: number;
+    ends: number;
+  };
+  /** The search's outcome, best first, logged once tasks have moved and have their quanta. */
+  classify: { ranks: readonly Rank[] };
+}
+
+/** A process that the search reached (§8.3.2). */
+export interface Rank {
+  readonly process: Process;
+  readonly distance: number;
+  readonly shortcut: number;
+  /** Appendix A's priority: 255 for X, lower for the less important. */
+  readonly priority: number;
+  /** 0 for the best priority, 1 for the next distinct one, and so on. */
+  readonly level: number;
+  /** Its neighbour on a shortest path to X. */
+  readonly via: Process | undefined;
+}
+
+export type EventType = keyof EventPayloads;
+
+export type EventOf<Type extends EventType> = Readonly<{ type: Type; atNs: number } & EventPayloads[Type]>;
+
+export type LogEvent = { [Type in EventType]: EventOf<Type> }[EventType];
+
+/** The reading end of the event log. Events are streamed, never stored. */
+export interface LogReader {
+  on<Type extends EventType>(type: Type, listener: (event: EventOf<Type>) => void): void;
+  onAny(listener: (event: LogEvent) => void): void;
+}
+
+/** Subscribes to a run's log before the run starts. */
+export type Observer = (log: LogReader) => void;

@@ -1,0 +1,192 @@
+import type { LogEvent, WakeCause } from './log/events.js';
+import type { Process, Task } from './task.js';
+import type { OptionValue } from './workload.js';
+
+/** The processor that a hook is called for. */
+export interface Cpu {
+  readonly nowNs: number;
+  /** Clock ticks since the start. */
+  readonly tick: number;
+  /** The task that holds the CPU. One that has just blocked stays here until the next `pick`. */
+  readonly running: Task | undefined;
+  /** Asks for a `pick` as soon as the present step or interrupt is over. */
+  reschedule(): void;
+  /** Records that a task is now in another class. */
+  setClass(task: Task, name: string): void;
+  /** Takes CPU time for the scheduler's own work. */
+  spend(overheadNs: number): void;
+  /** Adds one of the scheduler's own events to the log. */
+  log(event: SchedulerEvent): void;
+}
+
+export type SchedulerEvent = Extract<LogEvent, { type: 'stack' | 'epoch' | 'rating' | 'edge' | 'classify' }>;
+
+export interface CpuContext {
+  readonly cpu: Cpu;
+}
+
+export interface TaskContext extends CpuContext {
+  readonly task: Task;
+}
+
+export interface AdmitContext extends TaskContext {
+  /** The task that forked it, if any. */
+  readonly parent: Task | undefined;
+  /** In a class: the class that the task comes from, if it is not new. */
+  readonly from?: string;
+}
+
+export interface WakeContext extends TaskContext {
+  /** Undefined unless the wake-up came from process context. */
+  readonly waker: Task | undefined;
+  /** `move`, in a class only: the task was runnable when it came from another class. */
+  readonly cause: WakeCause | 'move';
+}
+
+export interface TickContext extends TaskContext {
+  /** Ticks billed: 1, or up to what `quietTicks` allowed. Under exact billing it may be 0. */
+  readonly ticks: number;
+}
+
+export interface PickContext extends CpuContext {
+  /** The task that held the CPU until now, whatever its state and class. */
+  readonly previous: Task | undefined;
+}
+
+export interface ReapContext extends TaskContext {
+  readonly child: Task;
+}
+
+/** X's counts for one local client over the last second. */
+export interface ClientReport {
+  readonly client: Process;
+  readonly inputEvents: number;
+  readonly outputPixels: number;
+}
+
+export interface SecondContext extends CpuContext {
+  readonly reports: readonly ClientReport[];
+}
+
+export interface StackContext extends CpuContext {
+  readonly action: 'insert' | 'remove';
+  readonly class: string;
+}
+
+/**
+ * One class of the stacked scheduler (§8.3.1). It sees only its own members, and the stack handles preemption between
+ * classes. A task stays queued while it runs.
+ */
+export interface SchedulingClass {
+  /** The task joins, not yet runnable. */
+  admit?(context: AdmitContext): void;
+  /** The task became runnable. Call `cpu.reschedule()` if it should preempt a member that is running. */
+  enqueue(context: WakeContext): void;
+  /** The task blocked, or is about to exit or leave. */
+  dequeue(context: TaskContext): void;
+  /** The task, no longer queued, exits or leaves. */
+  release?(context: TaskContext): void;
+  /** The running task is billed. Call `cpu.reschedule()` when its turn is over. */
+  tick?(context: TickContext): void;
+  /**
+   * How many ticks the running task can be billed in one `tick` call, because none but the last could change anything.
+   * Without this hook every tick is delivered alone.
+   */
+  quietTicks?(context: TaskContext): number;
+  /** The runnable task to run now, or undefined if there is none. */
+  pick(context: PickContext): Task | undefined;
+  /** The running task offers the CPU to others. A `pick` follows. */
+  yield?(context: TaskContext): void;
+  /** Once a simulated second. */
+  second?(context: SecondContext): void;
+}
+
+/** A whole scheduler: the hooks of a class, called for every task, and a few more. */
+export interface Scheduler extends SchedulingClass {
+  /** Before anything else. */
+  boot?(context: CpuContext): void;
+  /** Every wake-up attempt in process context, also at a task that is runnable already; before any `enqueue`. */
+  signal?(context: WakeContext): void;
+  /**
+   * sched_setparam has changed the running task's `policy`, `rtPriority` or `nice`; a `pick` follows. A scheduler with
+   * this hook moves the task with `cpu.setClass`. Without it, the task is dequeued first and enqueued afterwards.
+   */
+  setparam?(context: TaskContext): void;
+  exec?(context: TaskContext): void;
+  /** The task collected a dead child. */
+  reap?(context: ReapContext): void;
+  /** The scenario inserts or removes a class. */
+  changeStack?(context: StackContext): void;
+}
+
+/** What a scheduler or class is told when a run starts. */
+export interface Setup<Options = Readonly<Record<string, OptionValue>>> {
+  readonly hz: number;
+  /** The defaults, overridden by the scenario's `options`. */
+  readonly options: Options;
+  /** The scenario's `overheads.classify`, for schedulers that classify. */
+  readonly classifyNs: number;
+  /** Classes that the scenario inserts later, and that are absent until then. */
+  readonly lateClasses: readonly string[];
+  /** A seeded number in [0, 1). */
+  random(): number;
+}
+
+/** The values that an option takes: one of `choices`, or a number from `min` to `max`, whole unless `fractional`. */
+export type OptionSpec =
+  | { readonly default: boolean }
+  | { readonly default: string; readonly choices: readonly string[] }
+  | { readonly default: number; readonly min: number; readonly max: number; readonly fractional?: boolean };
+
+export type OptionSpecs = Readonly<Record<string, OptionSpec>>;
+
+export type OptionValues<Specs extends OptionSpecs> = {
+  readonly [Name in keyof Specs]: Specs[Name]['default'] extends boolean
+    ? boolean
+    : Specs[Name]['default'] extends number
+      ? number
+      : string;
+};
+
+export interface SchedulerDefinition<Specs extends OptionSpecs = OptionSpecs> {
+  readonly kind: 'scheduler';
+  readonly name: string;
+  /** One line for `schedcheck list`. */
+  readonly summary?: string;
+  readonly options?: Specs;
+  /** `sampled` (the default) bills the task running at a tick (§5.4); `exact` bills each tick's worth of CPU time. */
+  readonly billing?: 'sampled' | 'exact';
+  /** The properties that it is meant to satisfy; `verify` fails if one breaks. */
+  readonly claims?: readonly string[];
+  /** Classes, beyond the five standard ones, that a task may ask for. */
+  readonly classes?: readonly string[];
+  /** Stacked schedulers only: the same scheduler with these classes added. */
+  withClasses?(classes: readonly ClassDefinition[]): SchedulerDefinition<Specs>;
+  /** Called once a run; all state belongs inside. */
+  create(setup: Setup<OptionValues<Specs>>): Scheduler;
+}
+
+/** Where a class goes in the stack, by the name of a class that is there. */
+export type StackPosition = { readonly above: string } | { readonly below: string } | { readonly replaces: string };
+
+export interface ClassDefinition {
+  readonly kind: 'class';
+  /** What tasks put in `class:`. A class that replaces another also takes over that one's tasks and name. */
+  readonly name: string;
+  readonly summary?: string;
+  readonly position: StackPosition;
+  /** Called once a run, or each time that the class is inserted; all state belongs inside. */
+  create(setup: Setup): SchedulingClass;
+}
+
+/** Declares a whole scheduler. */
+export function defineScheduler<const Specs extends OptionSpecs = Record<never, OptionSpec>>(
+  definition: Omit<SchedulerDefinition<Specs>, 'kind'>,
+): SchedulerDefinition<Specs> {
+  return { kind: 'scheduler', ...definition };
+}
+
+/** Declares a scheduling class for the stack. */
+export function defineClass(definition: Omit<ClassDefinition, 'kind'>): ClassDefinition {
+  return { kind: 'class', ...definition };
+}

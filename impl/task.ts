@@ -1,0 +1,36 @@
+/** A thread group: one address space, one node of the dependency graph, at most one X connection. */
+export interface Process {
+  /** Rises with age: the lower id is the older process. */
+  readonly id: number;
+  readonly name: string;
+  /** The threads that have started and not exited. */
+  readonly tasks: readonly Task[];
+  readonly isDisplayServer: boolean;
+  /** Whether its window has the input focus. */
+  readonly hasFocus: boolean;
+}
+
+/** `runnable` includes the task that is running. */
+export type TaskState = 'runnable' | 'blocked' | 'dead';
+
+/** A thread, as schedulers and the event log see it. */
+export interface Task {
+  /** 0, 1, 2, … in order of birth. */
+  readonly id: number;
+  readonly name: string;
+  readonly process: Process;
+  /** The class that the task asked for, in the scenario or through sched_setparam. */
+  readonly policy: string;
+  /** The class that it is in now: its policy, unless the scheduler has moved it with `cpu.setClass`. */
+  readonly class: string;
+  /** 1–99 under `fifo` and `rr`, otherwise 0. */
+  readonly rtPriority: number;
+  readonly nice: number;
+  readonly state: TaskState;
+  /** True CPU time so far. */
+  readonly cpuNs: number;
+  /** The ticks that it has left. The scheduler keeps it; the machine only logs it. */
+  counterTicks: number;
+  /** The ticks that a refill gives it. The scheduler keeps it; the machine only logs it. */
+  quantumTicks: number;
+}

@@ -1,0 +1,87 @@
+import type { Arbitrary } from 'fast-check';
+import type { LoggedTask, LogReader, Observer } from '../impl/log/events.js';
+import type { OptionValue, Workload } from '../impl/workload.js';
+import type { Scenario } from '../scenarios/format/scenario.js';
+
+/** What a generator may know about the scheduler under test. */
+export interface GeneratorContext {
+  /** Plug-in classes that tasks may ask for, beside the five standard ones. */
+  readonly classes: readonly string[];
+}
+
+/** A named generator of whole workloads. Properties that share one watch the same runs. */
+export interface Workloads {
+  readonly name: string;
+  arbitrary(context: GeneratorContext): Arbitrary<Scenario>;
+}
+
+/** A stretch of time in which nothing changed. Valid only during the call that it is passed to. */
+export interface Span {
+  readonly fromNs: number;
+  readonly toNs: number;
+  readonly running: LoggedTask | undefined;
+  /** Runnable but not running, longest-waiting first. */
+  readonly waiting: readonly LoggedTask[];
+  /** Ticks billed to `running`. */
+  readonly billedTicks: number;
+  /** What `running` computed: the span less the kernel's overhead. */
+  readonly cpuNs: number;
+}
+
+export interface FailureDetails {
+  /** The tasks to show in the timeline. */
+  readonly tasks?: readonly LoggedTask[];
+  /** When the violation began, if before the present event. */
+  readonly sinceNs?: number;
+  /** Tells apart the ways in which one property can break, so that shrinking keeps to the same one. */
+  readonly kind?: string;
+}
+
+/** All that a property sees of one run: the scenario and the event log. */
+export interface Run extends LogReader {
+  readonly workload: Workload;
+  /** The scheduler's options, with its defaults filled in. */
+  readonly options: Readonly<Record<string, OptionValue>>;
+  whileTimePasses(listener: (span: Span) => void): void;
+  /** Counts that a premise was met. A premise that is declared and never met makes the check vacuous. */
+  reached(premise: string): void;
+  /** Records a violation in one sentence. Only the first counts. */
+  fail(message: string, details?: FailureDetails): void;
+  /** Runs another workload on the same scheduler, for properties that compare two runs. */
+  rerun(workload: Workload, observer: Observer): void;
+}
+
+export interface PropertyDefinition {
+  readonly kind: 'property';
+  readonly name: string;
+  /** What it says, in one line. */
+  readonly summary?: string;
+  readonly workloads: Workloads;
+  /** Each must be reached in some run. Without any, one call of `reached` with any text is enough. */
+  readonly premises?: readonly string[];
+  /** Called once a run, before it starts; all state belongs inside. */
+  watch(run: Run): void;
+}
+
+/** Declares a property. */
+export function defineProperty(definition: Omit<PropertyDefinition, 'kind'>): PropertyDefinition {
+  return { kind: 'property', ...definition };
+}
+
+export interface Violation {
+  readonly property: string;
+  readonly kind: string;
+  readonly message: string;
+  readonly sinceNs: number;
+  readonly atNs: number;
+  /** The names of the tasks involved. */
+  readonly tasks: readonly string[];
+}
+
+/** How one property fared in one run. */
+export interface Judgement {
+  readonly property: string;
+  readonly violation: Violation | undefined;
+  /** The premises that the run met. */
+  readonly reached: readonly string[];
+}

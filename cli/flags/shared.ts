@@ -1,0 +1,44 @@
+import { InvalidArgumentError, Option } from 'commander';
+import { ExitStatus } from '../exit.js';
+
+/** A module of cli/commands/. `run` gets the command's arguments and then its flags, and gives false if a check failed. */
+interface CommandModule<Parameters extends unknown[]> {
+  run(...parameters: Parameters): Promise<boolean | void> | boolean | void;
+}
+
+/** An action that loads its command only when it is asked for, which keeps `--help` quick. */
+export function lazily<Parameters extends unknown[]>(
+  load: () => Promise<CommandModule<Parameters>>,
+): (...parameters: Parameters) => Promise<void> {
+  return async (...parameters) => {
+    const command = await load();
+    if ((await command.run(...parameters)) === false) process.exitCode ??= ExitStatus.checkFailed;
+  };
+}
+
+/** A flag's parser for whole numbers from `min` to `max`. */
+export function wholeNumber(min: number, max = Number.MAX_SAFE_INTEGER): (text: string) => number {
+  return (text) => {
+    const value = /^-?\d+(_\d+)*$/.test(text) ? Number(text.replaceAll('_', '')) : NaN;
+    if (value >= min && value <= max) return value;
+    const range = max === Number.MAX_SAFE_INTEGER ? `of at least ${min}` : `from ${min} to ${max}`;
+    throw new InvalidArgumentError(`Give a whole number ${range}.`);
+  };
+}
+
+/** A flag's parser for one that may be repeated. */
+export function repeatable(value: string, earlier: readonly string[] = []): string[] {
+  return [...earlier, value];
+}
+
+export function jsonFlag(): Option {
+  return new Option('--json', 'print one JSON document on standard output');
+}
+
+export function pluginFlag(): Option {
+  return new Option('--plugin <file>', 'load a class, scheduler or property (repeatable)').argParser(repeatable);
+}
+
+export function hzFlag(): Option {
+  return new Option('--hz <rate>', 'clock rate, in place of the one in the file').argParser(wholeNumber(50, 20_000));
+}

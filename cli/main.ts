@@ -1,0 +1,31 @@
+#!/usr/bin/env node
+import { Command } from 'commander';
+import { createRequire } from 'node:module';
+import { exitOnceFlushed, ExitStatus, reportError } from './exit.js';
+import { declarations } from './flags/index.js';
+import { ignoreClosedPipes, reserveStdout } from './terminal/output.js';
+
+const { version } = createRequire(import.meta.url)('schedcheck/package.json') as { version: string };
+
+const program = new Command('schedcheck')
+  .description('Property-based verification and model checking for CPU schedulers')
+  .version(version)
+  .showHelpAfterError('(add --help for usage)')
+  .addHelpText(
+    'after',
+    '\nExit status: 0 all is well, 1 a check failed, 2 bad input or usage, 3 a fault in schedcheck.',
+  )
+  .exitOverride()
+  .hook('preAction', (_, command) => {
+    if (command.opts()['json'] === true) reserveStdout();
+  });
+for (const declare of declarations) declare(program);
+
+ignoreClosedPipes();
+process.on('uncaughtException', (error) => exitOnceFlushed(reportError(error)));
+try {
+  await program.parseAsync();
+  exitOnceFlushed(Number(process.exitCode ?? ExitStatus.ok));
+} catch (error) {
+  exitOnceFlushed(reportError(error));
+}

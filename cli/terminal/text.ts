@@ -1,0 +1,43 @@
+import { stripVTControlCharacters } from 'node:util';
+
+const UNSAFE = /[\p{Cc}\p{Cs}\p{Zl}\p{Zp}\p{Bidi_Control}]/gu;
+const ZERO_WIDTH = /[\p{Mn}\p{Me}\p{Cf}]/u;
+const DOUBLE_WIDTH = /[\p{Emoji_Presentation}\u1100-\u115f\u2e80-\ua4cf\uac00-\ud7a3\uf900-\ufaff\uff00-\uff60]/u;
+
+/** Users' text as one harmless line: control characters, line breaks among them, are spelled out. */
+export function safe(text: string): string {
+  return text.replace(UNSAFE, (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`);
+}
+
+/** Like `safe`, but keeps line breaks. A line that a CI runner would take for a command is defused. */
+export function safeLines(text: string): string {
+  return text
+    .split('\n')
+    .map((line) => safe(line).replace(/^(\s*)::/, '$1: :'))
+    .join('\n');
+}
+
+/** The columns that text takes on a terminal, colours aside. */
+export function displayWidth(text: string): number {
+  let width = 0;
+  for (const character of stripVTControlCharacters(text)) {
+    if (!ZERO_WIDTH.test(character)) width += DOUBLE_WIDTH.test(character) ? 2 : 1;
+  }
+  return width;
+}
+
+/** A command that can be pasted into a POSIX shell. */
+export function shellCommand(words: readonly string[]): string {
+  return words.map(shellWord).join(' ');
+}
+
+function shellWord(word: string): string {
+  if (/^[\w@%+=:,./-]+$/.test(word)) return word;
+  if (safe(word) === word) return `'${word.replaceAll("'", `'\\''`)}'`;
+  return `$'${safe(word.replace(/['\\]/g, '\\$&'))}'`;
+}
+
+/** `1 task`, `1,000 tasks`. */
+export function counted(count: number, noun: string, plural = `${noun}s`): string {
+  return `${count.toLocaleString('en-US')} ${count === 1 ? noun : plural}`;
+}

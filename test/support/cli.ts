@@ -1,0 +1,40 @@
+import { spawn, spawnSync } from 'node:child_process';
+import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { dirname, join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+
+const main = fileURLToPath(new URL('../../cli/main.ts', import.meta.url));
+const nodeArguments = ['--import', import.meta.resolve('tsx'), main];
+const root = mkdtempSync(join(tmpdir(), 'schedcheck-test-'));
+process.on('exit', () => rmSync(root, { recursive: true, force: true }));
+
+/** A new folder that holds these files and is removed when the tests end. */
+export function scratch(files: Record<string, string | Uint8Array> = {}) {
+  const folder = mkdtempSync(join(root, 'case-'));
+  for (const [name, content] of Object.entries(files)) {
+    mkdirSync(dirname(join(folder, name)), { recursive: true });
+    writeFileSync(join(folder, name), content);
+  }
+  return folder;
+}
+
+function spawnOptions({ cwd = scratch(), env = {} }: { cwd?: string; env?: NodeJS.ProcessEnv }) {
+  const neutral = { FORCE_COLOR: undefined, NO_COLOR: undefined, GITHUB_STEP_SUMMARY: undefined };
+  return { cwd, env: { ...process.env, ...neutral, ...env }, timeout: 180_000, killSignal: 'SIGKILL' as const };
+}
+
+/** Runs the command from its sources, in an empty folder unless `cwd` is given. */
+export function schedcheck(words: string[], options: Parameters<typeof spawnOptions>[0] = {}) {
+  const { status, stdout, stderr } = spawnSync(process.execPath, [...nodeArguments, ...words], {
+    ...spawnOptions(options),
+    encoding: 'utf8',
+    maxBuffer: 2 ** 28,
+  });
+  return { status, stdout, stderr, json: () => JSON.parse(stdout) };
+}
+
+/** Starts the command and leaves it running. */
+export function startSchedcheck(words: string[], options: Parameters<typeof spawnOptions>[0] = {}) {
+  return spawn(process.execPath, [...nodeArguments, ...words], spawnOptions(options));
+}

@@ -1,0 +1,23 @@
+/** Past any of these a scenario is refused at once. docs/scenarios.md lists them. */
+export const LIMITS = {
+  /** Strict JSON, which is read quickly. */
+  fileBytes: 256 * 2 ** 20,
+  /** YAML, JSON with comments, and rt-app files. */
+  yamlBytes: 4 * 2 ** 20,
+  /** Lists and mappings inside each other. */
+  nesting: 64,
+  /** Values that YAML aliases add to a file. */
+  aliasedValues: 1_000_000,
+  /** After `count` and `app` are expanded. */
+  tasks: 20_000,
+  /** As written: neither `count` nor `repeat` multiplies them. */
+  steps: 5_000_000,
+  /** `duration` × `hz`. */
+  ticks: 100_000_000,
+  /** Input events, or frames of a movie. */
+  eventsPerSecond: 100_000,
+  inputEvents: 10_000_000,
+  /** Steps in a row, repeats counted, of which none takes time or waits. */
+  instantSteps: 100_000,
+  nameCharacters: 1000,
+} as const;

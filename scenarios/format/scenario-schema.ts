@@ -1,0 +1,81 @@
+import { z } from 'zod';
+import { fields, list, named } from './containers.js';
+import { point } from './draw-schema.js';
+import { LIMITS } from './limits.js';
+import { duration, flag, loop, name, number, optionValue, text, whole } from './scalars.js';
+import { nice, rtPriority, steps } from './step-schema.js';
+
+export const FORMAT_VERSION = 1;
+
+const MAX_COUNT = 1_000_000_000;
+const MAX_ENTRIES = 100_000;
+const size = { width: whole(1, 32_767), height: whole(1, 32_767) };
+const perSecond = number(0.001, LIMITS.eventsPerSecond);
+
+const task = fields({
+  name,
+  app: name.optional().describe('An application model, instead of steps.'),
+  with: named(optionValue).optional().describe("The application model's settings."),
+  count: whole(0, LIMITS.tasks).optional().describe('Makes name-1 … name-N.'),
+  class: name.optional().describe('fifo, rr, kthread, other (the default), idle, or a class that a plug-in adds.'),
+  rtPriority: rtPriority.optional().describe('For fifo and rr. Default 1.'),
+  nice: nice.optional(),
+  start: duration.optional(),
+  loop: loop.optional().describe('true (the default) repeats the steps for ever, false runs them once.'),
+  process: name.optional().describe('Tasks with the same process are threads.'),
+  template: flag.optional().describe('A template starts only through fork or exec.'),
+  window: fields({ ...point, ...size }).optional(),
+  listens: flag.optional().describe('Gets a copy of every input event.'),
+  remote: flag.optional().describe('Connected to X over the network, so never rated.'),
+  steps: steps.optional(),
+});
+
+const input = fields({
+  to: name.optional().describe('Default: the window that has the focus.'),
+  click: flag.optional().describe('Raises and focuses the window first.'),
+  at: duration.optional().describe('The time of a single event.'),
+  rate: perSecond.optional().describe('Events a second, evenly spaced.'),
+  from: duration.optional(),
+  until: duration.optional(),
+});
+
+/** The shape of a scenario. What depends on more than one field is checked by `validateScenario`. */
+export const scenarioSchema = fields({
+  $schema: text.optional().describe('Where an editor finds this schema.'),
+  version: whole(FORMAT_VERSION, FORMAT_VERSION).optional(),
+  description: text.optional(),
+  scheduler: name.optional().describe('Default flow.'),
+  hz: whole(50, 20_000).optional().describe('Clock ticks a second. Default 1000.'),
+  duration: duration.describe('The whole run, warm-up included.'),
+  warmup: duration.optional().describe('Statistics cover the time after it.'),
+  seed: whole(Number.MIN_SAFE_INTEGER, Number.MAX_SAFE_INTEGER).optional(),
+  screen: fields(size).optional(),
+  overheads: fields({
+    tick: duration.optional(),
+    switch: duration.optional(),
+    classify: duration.optional(),
+  }).optional(),
+  x: fields({
+    input: duration.optional(),
+    request: duration.optional(),
+    pixel: duration.optional(),
+    imagePixel: duration.optional(),
+    socketRequests: whole(1, MAX_COUNT).optional(),
+  })
+    .optional()
+    .describe("What the X server's work costs."),
+  options: named(optionValue).optional().describe("The scheduler's own options."),
+  tasks: list(task, LIMITS.tasks),
+  input: list(input, MAX_ENTRIES).optional(),
+  channels: named(fields({ capacity: whole(1, MAX_COUNT) }))
+    .optional()
+    .describe('Channels that are not listed are unbounded.'),
+  semaphores: named(whole(0, MAX_COUNT)).optional().describe('Semaphores that are not listed start at 0.'),
+  movies: named(
+    fields({ fps: perSecond, start: duration.optional(), buffer: whole(1, MAX_COUNT).optional() }),
+  ).optional(),
+  stack: list(fields({ at: duration, insert: name.optional(), remove: name.optional() }), MAX_ENTRIES)
+    .optional()
+    .describe('Inserts or removes scheduling classes during the run.'),
+  violates: fields({ property: name, message: text }).optional().describe('Marks a counterexample.'),
+}) satisfies z.ZodType;

@@ -1,0 +1,85 @@
+import type { Edge } from '../edges/machine.js';
+
+/** A process's averages (eq. 8.1). */
+export interface Rating {
+  readonly process: number;
+  readonly input: number;
+  readonly output: number;
+}
+
+/**
+ * Which way the search follows edges. `both`: either way at every step. `dependencies`: only from wakee to waker,
+ * from X and the rated clients. `straight`: either way, but never turning round.
+ */
+export type Traversal = 'both' | 'dependencies' | 'straight';
+
+/** What the search reads. A lower number is an older process. */
+export interface Evidence {
+  readonly server: number;
+  readonly edges: readonly Edge[];
+  readonly ratings: readonly Rating[];
+  readonly traversal: Traversal;
+}
+
+interface Path {
+  readonly distance: number;
+  readonly shortcut: number;
+}
+
+type Neighbours = (process: number) => number[];
+
+const EDGE_LENGTH = 2;
+
+/** §8.3.2's four rules: who earns a shortcut, and how long it is. */
+const SHORTCUT_RULES = [
+  { by: 'output', best: Infinity, length: 1 },
+  { by: 'input', best: Infinity, length: 2 },
+  { by: 'output', best: 3, length: 1 },
+  { by: 'input', best: 2, length: 4 },
+] as const;
+
+function shortcutsOf(ratings: readonly Rating[]): Map<number, number> {
+  const shortcuts = new Map<number, number>();
+  for (const { by, best, length } of SHORTCUT_RULES) {
+    const ranked = ratings.filter((rating) => rating[by] > 0).sort((a, b) => b[by] - a[by] || a.process - b.process);
+    for (const { process } of ranked.slice(0, best)) shortcuts.set(process, (shortcuts.get(process) ?? 0) + length);
+  }
+  return shortcuts;
+}
+
+/** Breadth first; a process takes the largest shortcut among its own and its shortest-path predecessors'. */
+function search(server: number, neighbours: Neighbours, shortcuts: Map<number, number>): Map<number, Path> {
+  const paths = new Map<number, Path>([[server, { distance: 0, shortcut: 0 }]]);
+  for (const [process, path] of paths) {
+    const distance = path.distance + EDGE_LENGTH;
+    for (const neighbour of neighbours(process)) {
+      const known = paths.get(neighbour) ?? { distance, shortcut: shortcuts.get(neighbour) ?? 0 };
+      if (known.distance !== distance) continue;
+      paths.set(neighbour, { distance, shortcut: Math.max(known.shortcut, path.shortcut) });
+    }
+  }
+  return paths;
+}
+
+function searchesOf({ server, edges, traversal }: Evidence, rated: readonly number[]): Neighbours[] {
+  const wakers: Neighbours = (process) => edges.filter(({ from }) => from === process).map(({ to }) => to);
+  const wakees: Neighbours = (process) => edges.filter(({ to }) => to === process).map(({ from }) => from);
+  if (traversal === 'straight') return [wakers, wakees];
+  if (traversal === 'both') return [(process) => [...wakers(process), ...wakees(process)]];
+  return [(process) => [...wakers(process), ...(process === server ? rated : [])]];
+}
+
+/** §8.3.2: the level of each interactive process. X is alone at 0; the others follow by distance less shortcut. */
+export function levelsOf(evidence: Evidence): Map<number, number> {
+  const { server } = evidence;
+  const shortcuts = shortcutsOf(evidence.ratings);
+  const scores = new Map<number, number>();
+  for (const neighbours of searchesOf(evidence, [...shortcuts.keys()])) {
+    for (const [process, { distance, shortcut }] of search(server, neighbours, shortcuts)) {
+      scores.set(process, Math.min(distance - shortcut, scores.get(process) ?? Infinity));
+    }
+  }
+  scores.set(server, -Infinity);
+  const ladder = [...new Set(scores.values())].sort((a, b) => a - b);
+  return new Map([...scores].map(([process, score]) => [process, ladder.indexOf(score)]));
+}

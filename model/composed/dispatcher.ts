@@ -1,0 +1,168 @@
+import type { EpochEvent } from '../epoch/machine.js';
+import { counterOf, isEpochOver, type EpochContext } from '../epoch/rules.js';
+import { NOBODY } from '../lists.js';
+import type { StackEvent } from '../stack/machine.js';
+import { classOf, headOf, isRealTime, type ClassName, type StackContext, type Standing } from '../stack/rules.js';
+import { forced, type State, type Step } from '../stepper.js';
+
+export interface DispatcherSteps {
+  readonly stack: Step<StackContext, StackEvent>;
+  readonly epoch: Step<EpochContext, EpochEvent>;
+}
+
+export interface DispatcherState {
+  readonly stack: State<StackContext>;
+  /** The allocator of each class that runs by epochs and is in use. */
+  readonly epochs: Readonly<Partial<Record<ClassName, State<EpochContext>>>>;
+}
+
+const EMPTY_CLASS: State<EpochContext> = {
+  value: 'idle',
+  context: { counters: [], quanta: [], queue: [], current: NOBODY },
+};
+
+/**
+ * The stack machine wired to one epoch machine for each class below RR. It has no scheduling rule of its own: it only
+ * routes each event to the machines that it concerns, and throws `Disallowed` if one of them refuses it.
+ */
+export class Dispatcher implements DispatcherState {
+  stack: State<StackContext>;
+  readonly epochs: Partial<Record<ClassName, State<EpochContext>>>;
+
+  constructor(
+    private readonly steps: DispatcherSteps,
+    { stack, epochs }: DispatcherState,
+  ) {
+    this.stack = stack;
+    this.epochs = { ...epochs };
+  }
+
+  get current(): number {
+    return this.stack.context.current;
+  }
+
+  get isDecisionDue(): boolean {
+    return this.stack.value === 'deciding';
+  }
+
+  classOf(task: number): ClassName | undefined {
+    return classOf(this.stack.context, task);
+  }
+
+  isRunnable(task: number): boolean {
+    return this.stack.context.queue.includes(task);
+  }
+
+  /** The ticks that the task has left in its epoch or its RR turn. */
+  counterOf(task: number): number {
+    const allocator = this.allocatorOf(task);
+    return allocator ? counterOf(allocator, task) : (this.stack.context.slices[task] ?? 0);
+  }
+
+  allocatorOf(task: number): EpochContext | undefined {
+    const name = this.classOf(task);
+    return name && this.epochs[name]?.context;
+  }
+
+  /** The class whose epoch the next decision ends, if any. */
+  get endingEpoch(): ClassName | undefined {
+    const head = headOf(this.stack.context);
+    const allocator = this.allocatorOf(head);
+    return allocator && isEpochOver(allocator) ? this.classOf(head) : undefined;
+  }
+
+  /** A new, blocked task with a full quantum. */
+  admit(task: number, standing: Standing, quantumTicks: number): void {
+    this.toStack({ type: 'move', task, ...standing });
+    this.toClassOf(task, { type: 'join', task, quantumTicks });
+  }
+
+  /** The running task forks a blocked child into its own class. */
+  fork(child: number, standing: Standing): void {
+    this.toStack({ type: 'move', task: child, ...standing });
+    this.toClassOf(child, { type: 'fork', task: child });
+  }
+
+  /** The task changes class. Entering INTERACTIVE gives a full quantum; elsewhere it brings what it has. */
+  move(task: number, standing: Standing, quantumTicks: number): void {
+    const broughtTicks = standing.class === 'interactive' ? quantumTicks : this.counterOf(task);
+    this.toClassOf(task, { type: 'leave', task });
+    this.toStack({ type: 'move', task, ...standing });
+    this.toClassOf(task, { type: 'join', task, quantumTicks, broughtTicks });
+    if (this.isRunnable(task)) this.toClassOf(task, { type: 'wake', task });
+  }
+
+  retune(task: number, quantumTicks: number): void {
+    this.toClassOf(task, { type: 'retune', task, quantumTicks });
+  }
+
+  /** The running task ends. */
+  exit(): void {
+    const task = this.current;
+    this.block();
+    this.toClassOf(task, { type: 'leave', task });
+  }
+
+  wake(task: number): void {
+    this.toStack({ type: 'wake', task });
+    this.toClassOf(task, { type: 'wake', task });
+  }
+
+  block(): void {
+    this.toHolder({ type: 'block' });
+  }
+
+  yield(): void {
+    this.toHolder({ type: 'yield' });
+  }
+
+  tick(ticks: number): void {
+    this.toHolder({ type: 'tick', ticks });
+  }
+
+  reschedule(): void {
+    if (this.stack.value === 'running') this.toStack({ type: 'reschedule' });
+  }
+
+  /** Takes the decision that is due, and returns the task that now holds the CPU. */
+  pick(): number {
+    this.vacate();
+    const head = headOf(this.stack.context);
+    this.toClassOf(head, { type: 'pick' });
+    this.toStack({ type: 'pick', task: this.allocatorOf(head)?.current ?? head });
+    return this.current;
+  }
+
+  /** Hands the CPU to a runnable task out of turn, which none of the thesis's rules does. */
+  impose(task: number): void {
+    this.vacate();
+    const name = this.classOf(task);
+    const allocator = this.allocatorOf(task);
+    if (name && allocator) this.epochs[name] = { value: 'running', context: { ...allocator, current: task } };
+    this.stack = { value: 'running', context: { ...this.stack.context, current: task } };
+  }
+
+  private vacate(): void {
+    const holder = this.current;
+    if (holder !== NOBODY && this.allocatorOf(holder)?.current === holder) this.toClassOf(holder, { type: 'preempt' });
+  }
+
+  private toHolder(event: EpochEvent & StackEvent): void {
+    const holder = this.current;
+    this.toStack(event);
+    this.toClassOf(holder, event);
+  }
+
+  private toStack(event: StackEvent): void {
+    this.stack = forced(this.steps.stack, this.stack, event);
+  }
+
+  /** A class that holds the CPU passes its own call for a decision on to the stack. */
+  private toClassOf(task: number, event: EpochEvent): void {
+    const name = this.classOf(task);
+    if (!name || isRealTime(name)) return;
+    const next = forced(this.steps.epoch, this.epochs[name] ?? EMPTY_CLASS, event);
+    this.epochs[name] = next;
+    if (next.value === 'deciding' && this.classOf(this.current) === name) this.reschedule();
+  }
+}

@@ -1,0 +1,96 @@
+import { NOBODY, upTo } from '../lists.js';
+import type { Progress, Questions, Specification, Stretch } from '../specification.js';
+import { epochMachine, type EpochBounds, type EpochEvent } from './machine.js';
+import { counterLimitTicks, counterOf, isEpochOver, isMember, isWaiting, type EpochContext } from './rules.js';
+
+export type EpochSpecification = Specification<EpochContext, EpochEvent>;
+
+/** All that a fixed set of tasks can do, at any moment. */
+export function epochEvents(taskCount: number): EpochEvent[] {
+  const wakes = upTo(taskCount).map((task): EpochEvent => ({ type: 'wake', task }));
+  return [...wakes, { type: 'block' }, { type: 'yield' }, { type: 'preempt' }, { type: 'pick' }, { type: 'tick' }];
+}
+
+/** Tasks also join, fork, leave, and change to any of these quanta. */
+export function membershipEvents(taskCount: number, quanta: readonly number[]): EpochEvent[] {
+  const broughtChoices = [0, Math.max(...quanta)];
+  return upTo(taskCount).flatMap((task): EpochEvent[] => [
+    { type: 'fork', task },
+    { type: 'leave', task },
+    ...quanta.flatMap((quantumTicks): EpochEvent[] => [
+      { type: 'retune', task, quantumTicks },
+      { type: 'join', task, quantumTicks },
+      ...broughtChoices.map((broughtTicks): EpochEvent => ({ type: 'join', task, quantumTicks, broughtTicks })),
+    ]),
+  ]);
+}
+
+const INVARIANTS: Questions<EpochContext> = {
+  'a counter stays below twice its quantum': ({ context }) =>
+    context.quanta.every((ticks, task) => counterOf(context, task) <= Math.max(0, counterLimitTicks(ticks))),
+  'only members are queued, once each': ({ context }) =>
+    context.queue.every((task, place) => isMember(context, task) && context.queue.indexOf(task) === place),
+  'the running task is runnable': ({ value, context }) =>
+    value !== 'running' || context.queue.includes(context.current),
+  'the class idles only when nobody is runnable': ({ value, context }) =>
+    value !== 'idle' || (context.queue.length === 0 && context.current === NOBODY),
+};
+
+const WITNESSES: Questions<EpochContext> = {
+  'an epoch ends while a sleeper has ticks left': ({ context }) =>
+    isEpochOver(context) && context.counters.some((ticks) => ticks > 0),
+  'a task waits with nothing left': ({ value, context }) =>
+    value === 'running' && context.queue.some((task) => isWaiting(context, task) && counterOf(context, task) === 0),
+};
+
+/** The allocator's invariants, for a fixed set of tasks. */
+export function epochSafety(bounds: EpochBounds): EpochSpecification {
+  return {
+    machine: epochMachine(bounds),
+    events: epochEvents(bounds.quanta.length),
+    always: {
+      ...INVARIANTS,
+      'the running task has ticks left': ({ value, context }) =>
+        value !== 'running' || counterOf(context, context.current) > 0,
+    },
+    sometimes: WITNESSES,
+  };
+}
+
+/** The ticks billed to others while the task waits. A tick in `deciding` is left out: it repeats `pick`, `tick`. */
+export function waitOf(task: number): Stretch<EpochContext, EpochEvent> {
+  return {
+    while: ({ context }) => isWaiting(context, task),
+    cost: (event, before) => (event.type === 'tick' && before.value === 'running' ? 1 : 0),
+  };
+}
+
+function getsToRun(task: number): Progress<EpochContext> {
+  return { from: ({ context }) => isWaiting(context, task), to: ({ context }) => context.current === task };
+}
+
+/** The invariants, and that no task starves as long as the class is billed. `watched` defaults to every task. */
+export function epochLiveness(bounds: EpochBounds, watched = upTo(bounds.quanta.length)): EpochSpecification {
+  return {
+    ...epochSafety(bounds),
+    weaklyFair: ['tick'],
+    leadsTo: Object.fromEntries(watched.map((task) => [`task ${task} gets to run`, getsToRun(task)])),
+    worstCases: Object.fromEntries(watched.map((task) => [`ticks that task ${task} waits`, waitOf(task)])),
+  };
+}
+
+/** Without the assumption that ticks are billed to the class: rivals may always step aside before the tick (§5.4). */
+export function epochUnbilled(bounds: EpochBounds): EpochSpecification {
+  const { machine, events } = epochSafety(bounds);
+  return { machine, events, weaklyFair: ['pick'], leadsTo: { 'task 0 gets to run': getsToRun(0) } };
+}
+
+/** The invariants while tasks come, go, fork and change quanta. */
+export function epochMembership(taskCount: number, quanta: readonly number[], carryOver = true): EpochSpecification {
+  return {
+    machine: epochMachine({ quanta: upTo(taskCount).map(() => 0), carryOver }),
+    events: [...epochEvents(taskCount), ...membershipEvents(taskCount, quanta)],
+    always: INVARIANTS,
+    sometimes: WITNESSES,
+  };
+}

@@ -1,0 +1,123 @@
+import { assign, setup } from 'xstate';
+import { NOBODY, replaced, without } from '../lists.js';
+import type { FlatMachine } from '../stepper.js';
+import { classOf, headOf, mayBeChosen, queuedLast, rankIn, rankOf } from './rules.js';
+import type { StackContext, Standing } from './rules.js';
+
+/** An event without a `task` is about the task that holds the CPU. */
+export type StackEvent =
+  | { type: 'wake'; task: number }
+  | { type: 'block' }
+  | { type: 'yield' }
+  /** A class, or the ranking of each second, calls for a decision. */
+  | { type: 'reschedule' }
+  | { type: 'pick'; task: number }
+  /** The clock bills one tick, or `ticks` of them at once. */
+  | { type: 'tick'; ticks?: number }
+  /** A task is born into a class, or changes its class or priority. Under RR its turn lasts `sliceTicks`. */
+  | ({ type: 'move'; task: number; sliceTicks?: number } & Standing);
+
+export interface StackBounds {
+  /** Where each task stands at the start, when all are blocked. */
+  readonly tasks: readonly Standing[];
+  /** The length of an RR task's turn. */
+  readonly rrQuantumTicks: number;
+}
+
+export type StackMachine = FlatMachine<StackContext, StackEvent>;
+
+const taskOf = (event: StackEvent): number => ('task' in event ? event.task : NOBODY);
+const ticksOf = (event: StackEvent): number => (event.type === 'tick' ? (event.ticks ?? 1) : 0);
+
+/** The ticks until the task must make way for its equals. */
+function turnTicks(context: StackContext, task: number): number {
+  return classOf(context, task) === 'rr' ? (context.slices[task] ?? 0) : Infinity;
+}
+
+/**
+ * The stacked scheduler's traversal, with its FIFO and RR classes (Etsion 2002, §8.3.1).
+ * As in the epoch allocator, a tick that finds a decision still open settles it first.
+ */
+export function stackMachine({ tasks, rrQuantumTicks }: StackBounds): StackMachine {
+  const freshSlice = (standing: Standing): number => (standing.class === 'rr' ? rrQuantumTicks : 0);
+  const isAsleep = (context: StackContext, task: number): boolean => !context.queue.includes(task);
+
+  return setup({
+    types: { context: {} as StackContext, events: {} as StackEvent },
+    guards: {
+      asleep: ({ context, event }) => isAsleep(context, taskOf(event)),
+      asleepAndHigher: ({ context, event }) =>
+        isAsleep(context, taskOf(event)) && rankIn(context, taskOf(event)) > rankIn(context, context.current),
+      cpuHeld: ({ context }) => context.current !== NOBODY,
+      nobodyRunnable: ({ context, event }) => context.queue.length === 0 && taskOf(event) === NOBODY,
+      firstInLine: ({ context, event }) => mayBeChosen(context, taskOf(event)),
+      turnGoesOn: ({ context, event }) => turnTicks(context, context.current) > ticksOf(event),
+      turnEnds: ({ context, event }) => turnTicks(context, context.current) === ticksOf(event),
+      headsTurnGoesOn: ({ context }) => context.queue.length > 0 && turnTicks(context, headOf(context)) > 1,
+      anyRunnable: ({ context }) => context.queue.length > 0,
+    },
+    actions: {
+      enqueue: assign(({ context, event }) => ({ queue: queuedLast(context, taskOf(event)) })),
+      dequeue: assign(({ context }) => ({ queue: without(context.queue, context.current), current: NOBODY })),
+      goToTail: assign(({ context }) => ({ queue: queuedLast(context, context.current) })),
+      dispatch: assign(({ event }) => ({ current: taskOf(event) })),
+      dispatchHead: assign(({ context }) => ({ current: headOf(context) })),
+      bill: assign(({ context, event }) => {
+        const leftTicks = turnTicks(context, context.current) - ticksOf(event);
+        return leftTicks === Infinity ? {} : { slices: replaced(context.slices, context.current, leftTicks) };
+      }),
+      refill: assign(({ context }) => ({ slices: replaced(context.slices, context.current, rrQuantumTicks) })),
+      restand: assign(({ context, event }) => {
+        if (event.type !== 'move') return {};
+        return {
+          ranks: replaced(context.ranks, event.task, rankOf(event)),
+          slices: replaced(context.slices, event.task, event.sliceTicks ?? freshSlice(event)),
+        };
+      }),
+    },
+  }).createMachine({
+    id: 'stack',
+    context: { ranks: tasks.map(rankOf), slices: tasks.map(freshSlice), queue: [], current: NOBODY },
+    initial: 'idle',
+    on: {
+      move: [
+        { guard: 'asleep', actions: 'restand' },
+        { actions: ['restand', 'enqueue'], target: '.deciding' },
+      ],
+    },
+    states: {
+      idle: {
+        on: { wake: { guard: 'asleep', actions: 'enqueue', target: 'deciding' } },
+      },
+      deciding: {
+        on: {
+          wake: { guard: 'asleep', actions: 'enqueue' },
+          block: { guard: 'cpuHeld', actions: 'dequeue' },
+          pick: [
+            { guard: 'nobodyRunnable', target: 'idle' },
+            { guard: 'firstInLine', actions: 'dispatch', target: 'running' },
+          ],
+          tick: [
+            { guard: 'headsTurnGoesOn', actions: ['dispatchHead', 'bill'], target: 'running' },
+            { guard: 'anyRunnable', actions: ['dispatchHead', 'refill', 'goToTail'] },
+          ],
+        },
+      },
+      running: {
+        on: {
+          wake: [
+            { guard: 'asleepAndHigher', actions: 'enqueue', target: 'deciding' },
+            { guard: 'asleep', actions: 'enqueue' },
+          ],
+          block: { actions: 'dequeue', target: 'deciding' },
+          yield: { actions: 'goToTail', target: 'deciding' },
+          reschedule: { target: 'deciding' },
+          tick: [
+            { guard: 'turnGoesOn', actions: 'bill' },
+            { guard: 'turnEnds', actions: ['refill', 'goToTail'], target: 'deciding' },
+          ],
+        },
+      },
+    },
+  });
+}

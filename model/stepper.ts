@@ -1,0 +1,95 @@
+import type { AnyStateMachine, AnyTransitionDefinition, EventObject } from 'xstate';
+
+/**
+ * An xstate machine whose states are all at the top level and whose transitions use only named guards and named
+ * `assign` actions. The two fields exist for the compiler alone.
+ */
+export type FlatMachine<Context, Event extends EventObject> = AnyStateMachine & {
+  readonly contextType?: Context;
+  readonly eventType?: Event;
+};
+
+/** All that there is to a flat machine's snapshot. */
+export interface State<Context> {
+  readonly value: string;
+  readonly context: Context;
+}
+
+/** Gives the state after an event, or undefined if the machine does not take that event there. */
+export type Step<Context, Event> = (state: State<Context>, event: Event) => State<Context> | undefined;
+
+type Rule<Context, Event, Result> = (input: { context: Context; event: Event }) => Result;
+
+interface Move<Context, Event> {
+  readonly guard: Rule<Context, Event, boolean> | undefined;
+  readonly assigners: readonly Rule<Context, Event, Partial<Context>>[];
+  readonly target: string | undefined;
+}
+
+function moveOf<Context, Event>(machine: AnyStateMachine, transition: AnyTransitionDefinition): Move<Context, Event> {
+  const { guards, actions } = machine.implementations as unknown as {
+    guards: Record<string, Rule<Context, Event, boolean>>;
+    actions: Record<string, { assignment?: Rule<Context, Event, Partial<Context>> }>;
+  };
+  const named = <Found>(found: Found | undefined): Found => {
+    if (typeof found === 'function') return found;
+    throw new Error(`${machine.id}: ${transition.eventType} has a guard or action that is not a named, pure function`);
+  };
+  return {
+    guard: transition.guard === undefined ? undefined : named(guards[transition.guard as string]),
+    assigners: transition.actions.map((name) => named(actions[name as string]?.assignment)),
+    target: transition.target?.[0]?.key,
+  };
+}
+
+/**
+ * Steps a machine from any state by calling its own guards and assigners. Composition and refinement take millions of
+ * steps, for which xstate's interpreter is too slow.
+ */
+export function stepper<Context, Event extends EventObject>(
+  machine: FlatMachine<Context, Event>,
+): Step<Context, Event> {
+  const movesByState = new Map<string, Map<string, Move<Context, Event>[]>>();
+  for (const [value, node] of Object.entries(machine.root.states)) {
+    const movesByType = new Map<string, Move<Context, Event>[]>();
+    for (const [type, transitions] of [...node.transitions, ...machine.root.transitions]) {
+      const moves = transitions.map((transition) => moveOf<Context, Event>(machine, transition));
+      movesByType.set(type, [...(movesByType.get(type) ?? []), ...moves]);
+    }
+    movesByState.set(value, movesByType);
+  }
+
+  return ({ value, context }, event) => {
+    for (const { guard, assigners, target } of movesByState.get(value)?.get(event.type) ?? []) {
+      if (guard && !guard({ context, event })) continue;
+      let next = context;
+      for (const assigner of assigners) next = { ...next, ...assigner({ context: next, event }) };
+      return { value: target ?? value, context: next };
+    }
+    return undefined;
+  };
+}
+
+/** Where the machine starts. */
+export function initialState<Context, Event extends EventObject>(machine: FlatMachine<Context, Event>): State<Context> {
+  const { initial, context } = machine.config as { initial: string; context: Context };
+  return { value: initial, context };
+}
+
+/** A machine does not take an event in the state that it is in. */
+export class Disallowed extends Error {
+  constructor(state: State<unknown>, event: unknown) {
+    super(`${JSON.stringify(event)} is not allowed in state ${state.value}, ${JSON.stringify(state.context)}`);
+  }
+}
+
+/** Takes a step, or throws {@link Disallowed}. */
+export function forced<Context, Event>(
+  step: Step<Context, Event>,
+  state: State<Context>,
+  event: Event,
+): State<Context> {
+  const next = step(state, event);
+  if (!next) throw new Disallowed(state, event);
+  return next;
+}

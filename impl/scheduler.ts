@@ -39,7 +39,7 @@ export interface AdmitContext extends TaskContext {
 export interface WakeContext extends TaskContext {
   /** Undefined unless the wake-up came from process context. */
   readonly waker: Task | undefined;
-  /** `move`, in a class only: the task was runnable when it came from another class. */
+  /** `move`: the task was runnable already, and came from another class or through sched_setparam. */
   readonly cause: WakeCause | 'move';
 }
 
@@ -108,8 +108,8 @@ export interface Scheduler extends SchedulingClass {
   /** Every wake-up attempt in process context, also at a task that is runnable already; before any `enqueue`. */
   signal?(context: WakeContext): void;
   /**
-   * sched_setparam has changed the running task's `policy`, `rtPriority` or `nice`; a `pick` follows. A scheduler with
-   * this hook moves the task with `cpu.setClass`. Without it, the task is dequeued first and enqueued afterwards.
+   * sched_setparam has changed the running task's `policy`, `rtPriority` or `nice`. The task is dequeued before and
+   * enqueued after, and a `pick` follows. Its class is already its new policy, if that changed.
    */
   setparam?(context: TaskContext): void;
   exec?(context: TaskContext): void;
@@ -140,12 +140,10 @@ export type OptionSpec =
 
 export type OptionSpecs = Readonly<Record<string, OptionSpec>>;
 
+type Widened<Value> = Value extends boolean ? boolean : Value extends number ? number : string;
+
 export type OptionValues<Specs extends OptionSpecs> = {
-  readonly [Name in keyof Specs]: Specs[Name]['default'] extends boolean
-    ? boolean
-    : Specs[Name]['default'] extends number
-      ? number
-      : string;
+  readonly [Name in keyof Specs]: Widened<Specs[Name]['default']>;
 };
 
 export interface SchedulerDefinition<Specs extends OptionSpecs = OptionSpecs> {

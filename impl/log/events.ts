@@ -2,11 +2,13 @@ import type { Process, Task } from '../task.js';
 import type { Transport } from '../workload.js';
 import type { Rectangle } from '../x/requests.js';
 
-/** What woke a task. Only `start`, `timer`, `disk` and `device` have no waker. */
+/** What woke a task. `start`, `timer`, `disk` and `device` have no waker, nor has anything to or from a remote client. */
 export type WakeCause = 'start' | 'fork' | 'timer' | 'disk' | 'device' | 'input' | 'message' | 'lock' | 'child' | 'x';
 
 /** What a blocked task waits for. */
 export type BlockCause = 'timer' | 'disk' | 'input' | 'message' | 'lock' | 'child' | 'x';
+
+export type WindowChange = 'map' | 'raise' | 'move' | 'focus' | 'close';
 
 /** A task as the log shows it: live, so its fields hold for the moment of the event only. */
 export type LoggedTask = Readonly<Task>;
@@ -30,6 +32,7 @@ export interface EventPayloads {
   spawn: { task: LoggedTask; parent: LoggedTask | undefined };
   exec: { task: LoggedTask; template: string };
   exit: { task: LoggedTask };
+  reap: { task: LoggedTask; child: LoggedTask };
   /** A wake-up attempt, logged before the scheduler hears of it. With `wasRunnable` it changed nothing. */
   wake: { task: LoggedTask; waker: LoggedTask | undefined; cause: WakeCause; wasRunnable: boolean };
   /** `dueNs` is the time that a timer was asked for. */
@@ -51,13 +54,13 @@ export interface EventPayloads {
   /** X took the event from the device and gave it to these clients: the target first, if it is connected. */
   deliver: { serial: number; clients: readonly Process[] };
   /** A client took the oldest event from its queue. */
-  read: { task: LoggedTask; serial: number };
+  read: { task: LoggedTask; client: Process; serial: number };
   /** A client's drawing entered its socket; serials count from 0. */
   request: { task: LoggedTask; serial: number };
   /** A drawing reached the screen and changed an estimated `pixels`. DRI has no serial. */
   drawn: { task: LoggedTask; client: Process; serial: number | undefined; pixels: number; via: Transport };
-  /** A window appeared (on top), went to the top, moved, took the focus or closed. */
-  window: { client: Process; change: 'map' | 'raise' | 'move' | 'focus' | 'close'; bounds: Rectangle };
+  /** A window appeared, went to the top, moved, took the focus or closed. The higher `layer` is on top. */
+  window: { client: Process; change: WindowChange; bounds: Rectangle; layer: number };
   /** X's counts for a local client over the last second (§8.1.1); left out when both are 0. */
   report: { client: Process; inputEvents: number; outputPixels: number };
 

@@ -1,0 +1,44 @@
+const BUCKETS_PER_E_FOLD = 100;
+
+export interface LatencySummary {
+  mean: number;
+  p99: number;
+  max: number;
+}
+
+/** Durations in buckets 1% wide, so that memory does not grow with their number. */
+export class Histogram {
+  private readonly buckets = new Map<number, { count: number; maxNs: number }>();
+  private count = 0;
+  private totalNs = 0;
+  private maxNs = 0;
+
+  add(durationNs: number): void {
+    this.count += 1;
+    if (durationNs === 0) return;
+    this.totalNs += durationNs;
+    this.maxNs = Math.max(this.maxNs, durationNs);
+    const index = Math.floor(Math.log(durationNs) * BUCKETS_PER_E_FOLD);
+    const bucket = this.buckets.get(index);
+    if (!bucket) {
+      this.buckets.set(index, { count: 1, maxNs: durationNs });
+      return;
+    }
+    bucket.count += 1;
+    bucket.maxNs = Math.max(bucket.maxNs, durationNs);
+  }
+
+  /** A duration that occurred, at most 1% above the exact nearest-rank quantile. */
+  quantileNs(share: number): number {
+    let allowedAbove = this.count - Math.ceil(share * this.count);
+    for (const bucket of [...this.buckets.values()].sort((a, b) => b.maxNs - a.maxNs)) {
+      allowedAbove -= bucket.count;
+      if (allowedAbove < 0) return bucket.maxNs;
+    }
+    return 0;
+  }
+
+  summary(): LatencySummary {
+    return { mean: Math.round(this.totalNs / Math.max(1, this.count)), p99: this.quantileNs(0.99), max: this.maxNs };
+  }
+}

@@ -1,0 +1,39 @@
+import type { InputSpec } from '../workload.js';
+import { Agenda } from './agenda.js';
+import { SECOND_NS } from './clock.js';
+import type { Kernel } from './kernel.js';
+import type { Thread } from './thread.js';
+
+/** Interrupts, which unlike timers come at any nanosecond. Those due together come in the order of asking. */
+export class Devices {
+  readonly agenda = new Agenda();
+  private asked = 0;
+
+  constructor(private readonly kernel: Kernel) {}
+
+  at(dueNs: number, action: () => void): void {
+    this.agenda.add(dueNs, this.asked++, action);
+  }
+
+  waitForDisk(thread: Thread, waitNs: number): void {
+    if (waitNs === 0) return;
+    this.kernel.block(thread, 'disk');
+    this.at(this.kernel.nowNs + waitNs, () => this.kernel.wake(thread, undefined, 'disk'));
+  }
+
+  /** Only the next event of a stream is on the agenda at any time. */
+  playInput(input: InputSpec, interrupt: () => void): void {
+    const { fromNs, untilNs, ratePerSecond } = input;
+    if (ratePerSecond === undefined) return this.at(fromNs, interrupt);
+    const order = this.asked++;
+    const play = (index: number): void => {
+      const dueNs = fromNs + Math.floor((index * SECOND_NS) / ratePerSecond);
+      if (!(dueNs < untilNs)) return;
+      this.agenda.add(dueNs, order, () => {
+        interrupt();
+        play(index + 1);
+      });
+    };
+    play(0);
+  }
+}

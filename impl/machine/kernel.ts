@@ -1,0 +1,163 @@
+import { blame, SchedulerFault } from '../errors.js';
+import type { EventLog } from '../log/event-log.js';
+import type { BlockCause, WakeCause } from '../log/events.js';
+import type { Cpu, Scheduler, SchedulerEvent } from '../scheduler.js';
+import type { Task } from '../task.js';
+import type { Clock } from './clock.js';
+import { type SchedulingParameters, Thread } from './thread.js';
+
+type Hook = keyof Scheduler;
+type Arguments<Name extends Hook> = Omit<Parameters<NonNullable<Scheduler[Name]>>[0], 'cpu'>;
+
+/** Moves threads between blocked, runnable and running. It is the only caller of the scheduler, and its `Cpu`. */
+export class Kernel implements Cpu {
+  running: Thread | undefined = undefined;
+  needsPick = false;
+  /** Kernel time that must pass before any thread computes. */
+  overheadLeftNs = 0;
+  /** The hook that is executing, so that an exception can be traced to it. */
+  private hook: Hook | undefined = undefined;
+
+  constructor(
+    readonly clock: Clock,
+    readonly events: EventLog,
+    private readonly scheduler: Scheduler,
+    private readonly schedulerName: string,
+    private readonly switchNs: number,
+  ) {}
+
+  get nowNs(): number {
+    return this.clock.nowNs;
+  }
+
+  get tick(): number {
+    return this.clock.tick;
+  }
+
+  reschedule(): void {
+    this.needsPick = true;
+  }
+
+  setClass(task: Task, to: string): void {
+    const from = task.class;
+    if (from === to) return;
+    this.events.flush();
+    (task as Thread).class = to;
+    this.events.emit({ type: 'class', atNs: this.nowNs, task, from, to });
+  }
+
+  spend(overheadNs: number): void {
+    if (!(overheadNs >= 0)) throw new Error(`cannot spend ${overheadNs} ns`);
+    this.overheadLeftNs += Math.round(overheadNs);
+  }
+
+  log(event: SchedulerEvent): void {
+    this.events.emit(event);
+  }
+
+  /** Calls one of the rarer hooks. The frequent ones are spelled out below, which lets them be inlined. */
+  notify<Name extends Hook>(name: Name, details: Arguments<Name>): void {
+    const hook = this.scheduler[name] as ((context: unknown) => void) | undefined;
+    this.hook = name;
+    hook?.call(this.scheduler, { ...details, cpu: this });
+    this.hook = undefined;
+  }
+
+  /** `try_to_wake_up` (§8.2.1): the thread may be runnable already. */
+  wake(task: Thread, waker: Thread | undefined, cause: WakeCause): void {
+    const wasRunnable = task.state === 'runnable';
+    this.events.emit({ type: 'wake', atNs: this.nowNs, task, waker, cause, wasRunnable });
+    const context = { cpu: this, task, waker, cause };
+    if (waker) {
+      this.hook = 'signal';
+      this.scheduler.signal?.(context);
+    }
+    if (!wasRunnable) {
+      task.state = 'runnable';
+      if (!this.running) this.needsPick = true;
+      this.hook = 'enqueue';
+      this.scheduler.enqueue(context);
+    }
+    this.hook = undefined;
+  }
+
+  block(task: Thread, cause: BlockCause, dueNs?: number): void {
+    this.events.emit({ type: 'block', atNs: this.nowNs, task, cause, dueNs });
+    task.state = 'blocked';
+    this.dequeue(task);
+  }
+
+  exit(task: Thread): void {
+    this.events.flush();
+    task.state = 'dead';
+    task.process.tasks.splice(task.process.tasks.indexOf(task), 1);
+    this.events.emit({ type: 'exit', atNs: this.nowNs, task });
+    this.dequeue(task);
+    this.notify('release', { task });
+  }
+
+  yield(task: Thread): void {
+    this.events.emit({ type: 'yield', atNs: this.nowNs, task });
+    this.notify('yield', { task });
+    this.needsPick = true;
+  }
+
+  setParameters(task: Thread, change: Partial<SchedulingParameters>): void {
+    this.events.flush();
+    this.dequeue(task);
+    const previousPolicy = task.policy;
+    task.policy = change.class ?? task.policy;
+    const isRealTime = task.policy === 'fifo' || task.policy === 'rr';
+    const isStandard = ['kthread', 'other', 'idle'].includes(task.policy);
+    task.rtPriority = isStandard ? 0 : Math.max(isRealTime ? 1 : 0, change.rtPriority ?? task.rtPriority);
+    task.nice = change.nice ?? task.nice;
+    this.events.emit({ type: 'setparam', atNs: this.nowNs, task });
+    if (task.policy !== previousPolicy) this.setClass(task, task.policy);
+    this.notify('setparam', { task });
+    this.notify('enqueue', { task, waker: undefined, cause: 'move' });
+  }
+
+  bill(task: Thread, ticks: number): void {
+    this.hook = 'tick';
+    this.scheduler.tick?.({ cpu: this, task, ticks });
+    this.hook = undefined;
+  }
+
+  quietTicks(task: Thread): number {
+    this.hook = 'quietTicks';
+    const ticks = this.scheduler.quietTicks?.({ cpu: this, task }) ?? 1;
+    this.hook = undefined;
+    return ticks > 1 ? Math.floor(ticks) : 1;
+  }
+
+  pick(): void {
+    this.events.flush();
+    const previous = this.running;
+    this.hook = 'pick';
+    const next = this.scheduler.pick({ cpu: this, previous }) ?? undefined;
+    this.hook = undefined;
+    assertRunnable(this.schedulerName, next);
+    this.needsPick = false;
+    this.running = next;
+    if (next !== previous) this.overheadLeftNs += this.switchNs;
+    this.events.emit({ type: 'pick', atNs: this.nowNs, previous, next });
+  }
+
+  /** What to report for an exception that ended the run. */
+  explain(error: unknown): unknown {
+    return this.hook ? blame(this.schedulerName, this.hook, error) : error;
+  }
+
+  private dequeue(task: Thread): void {
+    this.hook = 'dequeue';
+    this.scheduler.dequeue({ cpu: this, task });
+    this.hook = undefined;
+    this.needsPick = true;
+  }
+}
+
+export function assertRunnable(culprit: string, task: Task | undefined): asserts task is Thread | undefined {
+  if (task === undefined) return;
+  if (!(task instanceof Thread)) throw new SchedulerFault(culprit, 'picked something that is not a task');
+  if (task.state !== 'runnable') throw new SchedulerFault(culprit, `picked ${task.name}, which is ${task.state}`);
+}

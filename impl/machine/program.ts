@@ -1,0 +1,51 @@
+import type { Step, TaskSpec } from '../workload.js';
+import { actionsFor, type System } from './actions.js';
+import type { Instruction, Program, Thread } from './thread.js';
+
+function jump(effect: (thread: Thread) => void): Instruction {
+  return {
+    role: 'jump',
+    action: (thread) => {
+      effect(thread);
+      return true;
+    },
+  };
+}
+
+/** Flattens a task's steps, loops included, into instructions that end in an exit. */
+export function compileProgram(spec: TaskSpec, system: System): Program {
+  const instructions: Instruction[] = [];
+  const onLoad: ((thread: Thread) => void)[] = [];
+
+  function addLoop(steps: readonly Step[], times: number, depth: number): void {
+    if (times === 0) return;
+    const start = instructions.length + 1;
+    instructions.push(jump((thread) => (thread.passesLeft[depth] = times)));
+    for (const step of steps) addStep(step, depth);
+    if (instructions.length === start) {
+      // Nothing but jumps would never return to the machine.
+      instructions.pop();
+      return;
+    }
+    instructions.push(
+      jump((thread) => {
+        if (--thread.passesLeft[depth]! > 0) thread.position = start;
+      }),
+    );
+  }
+
+  function addStep(step: Step, depth: number): void {
+    if (step.kind === 'repeat') return addLoop(step.steps, step.times, depth + 1);
+    const { channels, movies } = system.resources;
+    if (step.kind === 'receive' || step.kind === 'poll') {
+      onLoad.push((thread) => channels.get(step.channel).addReader(thread));
+    }
+    if (step.kind === 'showFrame') onLoad.push((thread) => (movies.get(step.movie).viewer = thread));
+    const role = step.kind === 'sleep' ? 'sleep' : 'step';
+    for (const action of actionsFor(step, system)) instructions.push({ role, action });
+  }
+
+  addLoop(spec.steps, spec.loops, 0);
+  addStep({ kind: 'exit' }, 0);
+  return { instructions, onLoad };
+}

@@ -1,0 +1,42 @@
+import type { Workload } from '../workload.js';
+import { Channel } from './channel.js';
+import type { Kernel } from './kernel.js';
+import { Mutex, Semaphore } from './locks.js';
+import { Movie } from './movie.js';
+import type { Thread } from './thread.js';
+import type { PeriodicTimer } from './timers.js';
+import { WaitQueue } from './wait-queue.js';
+
+/** A map that makes what it lacks. */
+export class Pool<Key, Value> extends Map<Key, Value> {
+  constructor(private readonly create: (key: Key) => Value) {
+    super();
+  }
+
+  override get(key: Key): Value {
+    let value = super.get(key);
+    if (value === undefined) this.set(key, (value = this.create(key)));
+    return value;
+  }
+}
+
+/** What steps share by name. Naming a thing creates it. */
+export class Resources {
+  readonly channels: Pool<string, Channel>;
+  readonly mutexes: Pool<string, Mutex>;
+  readonly semaphores: Pool<string, Semaphore>;
+  readonly conditions: Pool<string, WaitQueue>;
+  readonly barriers: Pool<string, WaitQueue>;
+  readonly movies: Pool<string, Movie>;
+  readonly sharedTimers = new Pool<string, PeriodicTimer>(() => ({ dueNs: undefined }));
+  readonly privateTimers = new Pool<string, WeakMap<Thread, PeriodicTimer>>(() => new WeakMap());
+
+  constructor(kernel: Kernel, workload: Workload) {
+    this.channels = new Pool((name) => new Channel(kernel, name, workload.channelCapacities.get(name) ?? Infinity));
+    this.mutexes = new Pool((name) => new Mutex(kernel, name));
+    this.semaphores = new Pool((name) => new Semaphore(kernel, workload.semaphoreCounts.get(name) ?? 0));
+    this.conditions = new Pool(() => new WaitQueue(kernel, 'lock'));
+    this.barriers = new Pool(() => new WaitQueue(kernel, 'lock'));
+    this.movies = new Pool((name) => new Movie(kernel, name, workload.movies.get(name)!));
+  }
+}

@@ -1,0 +1,106 @@
+import { blame, WorkloadError } from '../errors.js';
+import { EventLog } from '../log/event-log.js';
+import type { Observer } from '../log/events.js';
+import type { Scheduler, SchedulerDefinition } from '../scheduler.js';
+import type { OptionValue, Workload } from '../workload.js';
+import { XServer } from '../x/server.js';
+import type { System } from './actions.js';
+import { Clock } from './clock.js';
+import { Devices } from './devices.js';
+import { Kernel } from './kernel.js';
+import { Machine } from './machine.js';
+import { ProcessTable } from './process-table.js';
+import { compileProgram } from './program.js';
+import { randomStream } from './random.js';
+import { Resources } from './resources.js';
+import { Timers } from './timers.js';
+
+const SCHEDULER_STREAM = -2;
+
+const standardParts = { EventLog, Timers, XServer };
+
+/** The classes that a machine is built from. */
+export type MachineParts = typeof standardParts;
+
+export interface RunSettings {
+  /** False visits every tick. The log is the same. */
+  readonly skipTicks?: boolean;
+  readonly parts?: Partial<MachineParts>;
+}
+
+/** The scheduler's defaults, overridden by those of the workload's options that it has. */
+export function optionsFor(definition: SchedulerDefinition, workload: Workload): Record<string, OptionValue> {
+  const specs = Object.entries(definition.options ?? {});
+  return Object.fromEntries(specs.map(([name, spec]) => [name, workload.options[name] ?? spec.default]));
+}
+
+function createScheduler(definition: SchedulerDefinition, workload: Workload): Scheduler {
+  const firstActions = new Map<string, string>();
+  for (const change of workload.stackChanges.toSorted((a, b) => b.atNs - a.atNs)) {
+    firstActions.set(change.class, change.action);
+  }
+  try {
+    return definition.create({
+      hz: workload.hz,
+      options: optionsFor(definition, workload),
+      classifyNs: workload.overheads.classifyNs,
+      lateClasses: [...firstActions].filter(([, action]) => action === 'insert').map(([name]) => name),
+      random: randomStream(workload.seed, SCHEDULER_STREAM),
+    });
+  } catch (error) {
+    throw blame(definition.name, 'create', error);
+  }
+}
+
+function assemble(workload: Workload, kernel: Kernel, parts: MachineParts): System {
+  const x = new parts.XServer(kernel, workload);
+  const system: System = {
+    kernel,
+    x,
+    timers: new parts.Timers(kernel),
+    devices: new Devices(kernel),
+    resources: new Resources(kernel, workload),
+    processes: new ProcessTable(kernel, workload, x, (spec) => compileProgram(spec, system)),
+  };
+  return system;
+}
+
+function boot(workload: Workload, { kernel, timers, devices, processes, x }: System): void {
+  kernel.notify('boot', {});
+  processes.startXIfNeeded();
+  workload.tasks.forEach((spec, order) => {
+    if (!spec.template) timers.at(spec.startNs, order, () => processes.start(spec, order));
+  });
+  for (const input of workload.input) devices.playInput(input, () => x.interrupt(input));
+  for (const change of workload.stackChanges) {
+    devices.at(change.atNs, () => {
+      kernel.events.flush();
+      kernel.notify('changeStack', { action: change.action, class: change.class });
+    });
+  }
+}
+
+/** Runs a workload to its end, streaming the event log to the observers. */
+export function runMachine(
+  workload: Workload,
+  definition: SchedulerDefinition,
+  observers: readonly Observer[],
+  settings: RunSettings = {},
+): void {
+  const parts = { ...standardParts, ...settings.parts };
+  const scheduler = createScheduler(definition, workload);
+  if (workload.stackChanges.length > 0 && !scheduler.changeStack) {
+    throw new WorkloadError(`stack: scheduler ${definition.name} has no stack of classes; remove the key or use flow`);
+  }
+  const events = new parts.EventLog();
+  for (const observe of observers) observe(events);
+  const kernel = new Kernel(new Clock(workload.hz), events, scheduler, definition.name, workload.overheads.switchNs);
+  const system = assemble(workload, kernel, parts);
+  const pacing = { billsExactly: definition.billing === 'exact', skipsTicks: settings.skipTicks ?? true };
+  try {
+    boot(workload, system);
+    new Machine(workload, system, pacing).run();
+  } catch (error) {
+    throw kernel.explain(error);
+  }
+}

@@ -1,0 +1,114 @@
+import type { Process, Task, TaskState } from '../task.js';
+import type { Range, TaskSpec } from '../workload.js';
+import type { Client } from '../x/client.js';
+import { randomStream } from './random.js';
+
+/** Does one thing for the running thread. False means "ask me again": the thread blocked or has work to do first. */
+export type Action = (thread: Thread) => boolean;
+
+export interface Instruction {
+  /** A `jump` takes no part in the simulation; a `sleep` may begin inside a tick. */
+  readonly role: 'step' | 'sleep' | 'jump';
+  readonly action: Action;
+}
+
+export interface Program {
+  readonly instructions: readonly Instruction[];
+  /** Tell channels and movies who uses them, before the thread has run. */
+  readonly onLoad: readonly ((thread: Thread) => void)[];
+}
+
+export class ThreadGroup implements Process {
+  readonly tasks: Thread[] = [];
+  hasFocus = false;
+  client: Client | undefined = undefined;
+
+  constructor(
+    readonly id: number,
+    readonly name: string,
+    readonly isDisplayServer: boolean,
+  ) {}
+}
+
+export interface Alarm {
+  readonly intervalNs: number;
+  readonly dueNs: number;
+  firedNs: number | undefined;
+}
+
+export type SchedulingParameters = Pick<TaskSpec, 'class' | 'rtPriority' | 'nice'>;
+
+/** The machine's side of a task. */
+export class Thread implements Task {
+  policy: string;
+  class: string;
+  rtPriority: number;
+  nice: number;
+  state: TaskState = 'blocked';
+  startNs = 0;
+  cpuNs = 0;
+  counterTicks = 0;
+  quantumTicks = 0;
+
+  instructions: readonly Instruction[] = [];
+  position = 0;
+  /** Passes left in each enclosing loop, by depth. */
+  readonly passesLeft: number[] = [];
+  /** CPU time to spend before the next instruction. */
+  workLeftNs = 0;
+  spinUntilNs = 0;
+  unbilledNs = 0;
+  /** Armed or fired, and not yet delivered. */
+  alarm: Alarm | undefined = undefined;
+  stopsAtAlarm = false;
+  liveChildren = 0;
+  readonly deadChildren: Thread[] = [];
+  isReaping = false;
+  client: Client | undefined = undefined;
+  private random: (() => number) | undefined = undefined;
+
+  constructor(
+    readonly id: number,
+    readonly name: string,
+    /** Its place in the task list, which orders timers; children come after all listed tasks. */
+    readonly order: number,
+    readonly process: ThreadGroup,
+    readonly parent: Thread | undefined,
+    parameters: SchedulingParameters,
+    private readonly seed: number,
+  ) {
+    this.policy = parent?.policy ?? parameters.class;
+    this.class = parameters.class;
+    this.rtPriority = parameters.rtPriority;
+    this.nice = parameters.nice;
+  }
+
+  load(program: Program): void {
+    this.instructions = program.instructions;
+    this.position = 0;
+    for (const register of program.onLoad) register(this);
+  }
+
+  /** The next instruction that is not a jump. */
+  upcoming(): Instruction {
+    for (;;) {
+      const instruction = this.instructions[this.position]!;
+      if (instruction.role !== 'jump') return instruction;
+      this.position += 1;
+      instruction.action(this);
+    }
+  }
+
+  step(): void {
+    this.stopsAtAlarm = false;
+    const { action } = this.upcoming();
+    this.position += 1;
+    if (!action(this)) this.position -= 1;
+  }
+
+  drawNs({ minNs, maxNs }: Range): number {
+    if (minNs === maxNs) return minNs;
+    this.random ??= randomStream(this.seed, this.order);
+    return minNs + Math.floor(this.random() * (maxNs - minNs + 1));
+  }
+}

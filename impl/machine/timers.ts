@@ -1,0 +1,64 @@
+import { Agenda } from './agenda.js';
+import type { Kernel } from './kernel.js';
+import type { Alarm, Thread } from './thread.js';
+
+/** When a periodic timer was last due; undefined until its first use. */
+export interface PeriodicTimer {
+  dueNs: number | undefined;
+}
+
+/** Everything that waits for a clock tick (§5.5): starts, sleeps, periodic timers and alarms. */
+export class Timers {
+  readonly agenda = new Agenda();
+  private readonly paused = new Set<Thread>();
+
+  constructor(protected readonly kernel: Kernel) {}
+
+  at(dueNs: number, order: number, action: () => void): void {
+    this.agenda.add(this.tickFor(dueNs), order, action);
+  }
+
+  /** Does not block if the time has come. */
+  sleepUntil(thread: Thread, dueNs: number): void {
+    if (dueNs <= this.kernel.nowNs && this.tickFor(dueNs) <= this.kernel.tick) return;
+    this.kernel.block(thread, 'timer', dueNs);
+    this.at(dueNs, thread.order, () => this.kernel.wake(thread, undefined, 'timer'));
+  }
+
+  /** After an overrun an absolute timer catches up, and a relative one starts again from now. */
+  awaitPeriod(thread: Thread, timer: PeriodicTimer, periodNs: number, isAbsolute: boolean): void {
+    const { nowNs } = this.kernel;
+    timer.dueNs = (timer.dueNs ?? thread.startNs) + periodNs;
+    if (timer.dueNs > nowNs) this.sleepUntil(thread, timer.dueNs);
+    else if (!isAbsolute) timer.dueNs = nowNs;
+  }
+
+  /** Replaces any alarm that is still armed. */
+  armAlarm(thread: Thread, intervalNs: number): void {
+    const { kernel } = this;
+    const alarm: Alarm = { intervalNs, dueNs: kernel.nowNs + intervalNs, firedNs: undefined };
+    thread.alarm = alarm;
+    this.agenda.add(Math.max(this.tickFor(alarm.dueNs), kernel.tick + 1), thread.order, () => {
+      if (thread.alarm !== alarm) return;
+      alarm.firedNs = kernel.nowNs;
+      if (this.paused.delete(thread)) kernel.wake(thread, undefined, 'timer');
+    });
+  }
+
+  pause(thread: Thread): void {
+    if (!thread.alarm) return;
+    this.paused.add(thread);
+    this.kernel.block(thread, 'timer', thread.alarm.dueNs);
+  }
+
+  /** A signal reaches its thread only when the thread runs (§5.7). */
+  deliverAlarm(thread: Thread, dueNs: number, firedNs: number): void {
+    this.kernel.events.emit({ type: 'alarm', atNs: this.kernel.nowNs, task: thread, dueNs, firedNs });
+    thread.alarm = undefined;
+    if (thread.stopsAtAlarm) thread.workLeftNs = 0;
+  }
+
+  protected tickFor(dueNs: number): number {
+    return this.kernel.clock.tickAtOrAfter(dueNs);
+  }
+}

@@ -1,0 +1,98 @@
+import type {
+  AdmitContext,
+  Cpu,
+  PickContext,
+  SchedulingClass,
+  TaskContext,
+  TickContext,
+  WakeContext,
+} from '../../scheduler.js';
+import type { Task } from '../../task.js';
+import { CounterQueue } from './counter-queue.js';
+
+export interface EpochSettings {
+  readonly name: string;
+  /** Whether half of an unused counter survives into the next epoch. */
+  readonly carryOver: boolean;
+  quantumTicks(task: Task): number;
+}
+
+/** Linux's algorithm (§3.3) over one class: the largest counter runs, and all are refilled when none has ticks left. */
+export class EpochClass implements SchedulingClass {
+  readonly members = new Set<Task>();
+  readonly queue = new CounterQueue();
+  private yielder: Task | undefined = undefined;
+
+  constructor(protected readonly settings: EpochSettings) {}
+
+  admit({ task, parent, from, cpu }: AdmitContext): void {
+    this.members.add(task);
+    if (parent) return this.split(parent, task, cpu);
+    task.quantumTicks = this.settings.quantumTicks(task);
+    task.counterTicks = from === undefined ? task.quantumTicks : this.counterOnEntry(task);
+  }
+
+  release({ task }: TaskContext): void {
+    this.members.delete(task);
+  }
+
+  enqueue({ task, cpu }: WakeContext): void {
+    this.queue.add(task);
+    const { running } = cpu;
+    if (running?.class === task.class && task.counterTicks > running.counterTicks) cpu.reschedule();
+  }
+
+  dequeue({ task }: TaskContext): void {
+    this.queue.remove(task);
+  }
+
+  tick({ task, ticks, cpu }: TickContext): void {
+    this.setCounter(task, Math.max(0, task.counterTicks - ticks));
+    if (task.counterTicks === 0) cpu.reschedule();
+  }
+
+  quietTicks({ task }: TaskContext): number {
+    return task.counterTicks;
+  }
+
+  /** The yielder is passed over once, if another member has ticks left. */
+  yield({ task }: TaskContext): void {
+    this.yielder = task;
+  }
+
+  pick({ cpu }: PickContext): Task | undefined {
+    const { queue, yielder } = this;
+    this.yielder = undefined;
+    if (queue.first()?.counterTicks === 0) this.beginEpoch(cpu);
+    const best = queue.first();
+    const substitute = best && best === yielder ? queue.second() : undefined;
+    return substitute && substitute.counterTicks > 0 ? substitute : best;
+  }
+
+  protected setCounter(task: Task, counterTicks: number): void {
+    task.counterTicks = counterTicks;
+    this.queue.update(task);
+  }
+
+  /** Changing class earns nothing. */
+  protected counterOnEntry(task: Task): number {
+    return Math.min(task.counterTicks, task.quantumTicks);
+  }
+
+  protected refilled(task: Task): number {
+    return (this.settings.carryOver ? Math.floor(task.counterTicks / 2) : 0) + task.quantumTicks;
+  }
+
+  protected beginEpoch(cpu: Cpu): void {
+    for (const task of this.members) this.setCounter(task, this.refilled(task));
+    cpu.log({ type: 'epoch', atNs: cpu.nowNs, class: this.settings.name });
+  }
+
+  /** Forking earns nothing either. */
+  protected split(parent: Task, child: Task, cpu: Cpu): void {
+    child.quantumTicks = parent.quantumTicks;
+    child.counterTicks = Math.ceil(parent.counterTicks / 2);
+    this.setCounter(parent, Math.floor(parent.counterTicks / 2));
+    if (parent.counterTicks === 0) cpu.reschedule();
+  }
+}

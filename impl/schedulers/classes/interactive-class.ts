@@ -1,0 +1,16 @@
+import type { Task } from '../../task.js';
+import { EpochClass } from './epoch-class.js';
+
+/** §8.3.3: epochs as in the other classes, with quanta that follow the priority. */
+export class InteractiveClass extends EpochClass {
+  /** A member's priority has changed. It keeps its counter, up to the most that the new quantum could build. */
+  requantize(task: Task): void {
+    task.quantumTicks = this.settings.quantumTicks(task);
+    const mostTicks = this.settings.carryOver ? 2 * task.quantumTicks - 1 : task.quantumTicks;
+    this.setCounter(task, Math.min(task.counterTicks, mostTicks));
+  }
+
+  protected override counterOnEntry(task: Task): number {
+    return task.quantumTicks;
+  }
+}

@@ -1,0 +1,32 @@
+import { type ClassDefinition, defineScheduler, type Scheduler, type SchedulerDefinition } from '../scheduler.js';
+import type { flowOptions } from './flow-options.js';
+import type { FlowSetup } from './flow-scheduler.js';
+import { locate, placeClasses } from './plug-in-classes.js';
+import type { ClassSlot } from './stack.js';
+
+type StackedDefinition = SchedulerDefinition<typeof flowOptions>;
+
+interface Stacked extends Pick<StackedDefinition, 'name' | 'summary' | 'options' | 'billing' | 'claims'> {
+  readonly stack: readonly string[];
+  build(setup: FlowSetup, arrange: (slots: ClassSlot[]) => ClassSlot[]): Scheduler;
+}
+
+/** Declares a scheduler whose stack takes plug-in classes. */
+export function defineStacked(stacked: Stacked, plugIns: readonly ClassDefinition[] = []): StackedDefinition {
+  const { name, summary, options, billing, claims } = stacked;
+  const names = [...stacked.stack];
+  for (const plugIn of plugIns) {
+    const [index, replaced] = locate(plugIn, names);
+    if (!replaced) names.splice(index, 0, plugIn.name);
+  }
+  return defineScheduler({
+    name,
+    summary,
+    options,
+    billing,
+    claims,
+    classes: names.filter((className) => !stacked.stack.includes(className)),
+    withClasses: (more) => defineStacked(stacked, [...plugIns, ...more]),
+    create: (setup) => stacked.build(setup, (slots) => placeClasses(slots, plugIns, setup)),
+  });
+}

@@ -1,0 +1,84 @@
+import type { Cpu, PickContext, SecondContext, TaskContext, TickContext, WakeContext } from '../scheduler.js';
+import type { Process, Task } from '../task.js';
+import { FlowScheduler } from './flow-scheduler.js';
+import { levelQuantumTicks } from './quanta.js';
+import { Reserve, RESERVE_CLASS } from './reserve.js';
+import type { Layer } from './stack.js';
+
+/**
+ * `flow` with two additions. X lends its class to whomever it wakes, and they pass the loan on, so that a key's chain
+ * does not wait for the search. And OTHER has a reserve, so that a task can always run far enough to be noticed.
+ */
+export class FlowFairScheduler extends FlowScheduler {
+  /** The ticks left on each loan. Only X gives a fresh one, so two processes cannot keep each other's alive. */
+  protected readonly loanTicks = new Map<Process, number>();
+  protected readonly reserve = new Reserve();
+
+  override signal(context: WakeContext): void {
+    super.signal(context);
+    const { task, waker, cpu } = context;
+    if (!waker || task.process.isDisplayServer) return;
+    const { process } = task;
+    const lentTicks = waker.process.isDisplayServer
+      ? levelQuantumTicks(0, this.setup.hz)
+      : this.loanTicks.get(waker.process);
+    if (lentTicks === undefined) return;
+    this.loanTicks.set(process, Math.max(lentTicks, this.loanTicks.get(process) ?? 0));
+    if (task.class !== 'interactive') this.promote(process, this.levels.get(process) ?? 0, cpu);
+  }
+
+  override enqueue(context: WakeContext): void {
+    super.enqueue(context);
+    if (context.task.class === 'other') this.reserve.sendToBack(context.task);
+  }
+
+  override dequeue(context: TaskContext): void {
+    this.reserve.remove(context.task, context.cpu);
+    super.dequeue(context);
+  }
+
+  override tick(context: TickContext): void {
+    const { task, ticks, cpu } = context;
+    const loanTicks = this.loanTicks.get(task.process);
+    if (loanTicks !== undefined && loanTicks > ticks) this.loanTicks.set(task.process, loanTicks - ticks);
+    else if (loanTicks !== undefined) this.loanTicks.delete(task.process);
+    if (task !== this.reserve.holder) super.tick(context);
+    this.reserve.tick(task.class === 'interactive' ? ticks : 0, cpu);
+  }
+
+  override quietTicks(context: TaskContext): number {
+    return Math.min(super.quietTicks(context), this.reserve.quietTicks(context.task.class === 'interactive'));
+  }
+
+  override pick(context: PickContext): Task | undefined {
+    this.reserve.endSlice(context.cpu);
+    let task = super.pick(context);
+    if (task && !this.outranksReserve(this.layerOf(task))) task = this.reserve.beginSlice(context.cpu) ?? task;
+    if (task && this.layerOf(task).name === 'other') this.reserve.sendToBack(task);
+    return task;
+  }
+
+  override second(context: SecondContext): void {
+    for (const process of this.loanTicks.keys()) {
+      if (!process.tasks.some((task) => task.state === 'runnable')) this.loanTicks.delete(process);
+    }
+    super.second(context);
+  }
+
+  protected override demote(process: Process, cpu: Cpu): void {
+    if (this.loanTicks.has(process)) this.promote(process, this.levels.get(process) ?? 0, cpu);
+    else super.demote(process, cpu);
+  }
+
+  protected override preempts(woken: Layer, running: Task): boolean {
+    return running === this.reserve.holder ? this.outranksReserve(woken) : super.preempts(woken, running);
+  }
+
+  protected override classNames(): string[] {
+    return super.classNames().flatMap((name) => (name === 'interactive' ? [RESERVE_CLASS, name] : [name]));
+  }
+
+  private outranksReserve(layer: Layer): boolean {
+    return layer.depth < (this.findLayer('interactive')?.depth ?? Infinity);
+  }
+}

@@ -1,0 +1,14 @@
+import { defineStacked } from './define-stacked.js';
+import { FlowFairScheduler } from './flow-fair-scheduler.js';
+import { flowOptions } from './flow-options.js';
+import { FLOW_CLASSES, flowParts } from './flow-scheduler.js';
+
+export const flowFair = defineStacked({
+  name: 'flow-fair',
+  summary: 'flow, repaired: class loans, a reserve for OTHER, exact billing and a one-way search',
+  options: { ...flowOptions, traversal: { ...flowOptions.traversal, default: 'one-way' } },
+  billing: 'exact',
+  claims: [],
+  stack: FLOW_CLASSES,
+  build: (setup, arrange) => new FlowFairScheduler(setup, flowParts, arrange),
+});

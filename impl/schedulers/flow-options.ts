@@ -1,0 +1,12 @@
+import { EDGE_SLOTS } from '../graph/dependency-graph.js';
+import { TRAVERSALS } from '../graph/search.js';
+import type { OptionSpecs } from '../scheduler.js';
+import { TESTBED_QUANTUM_MS } from './quanta.js';
+
+export const flowOptions = {
+  traversal: { default: 'both', choices: TRAVERSALS },
+  carryOver: { default: true },
+  edgeSlots: { default: EDGE_SLOTS, min: 1, max: 4096 },
+  /** Outside INTERACTIVE, a quantum at nice 0 is this plus one tick. */
+  quantumMs: { default: TESTBED_QUANTUM_MS, min: 0, max: 1000, fractional: true },
+} satisfies OptionSpecs;

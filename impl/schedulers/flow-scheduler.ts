@@ -1,0 +1,151 @@
+import { DependencyGraph } from '../graph/dependency-graph.js';
+import { Interactivity } from '../graph/interactivity.js';
+import { Ratings } from '../graph/ratings.js';
+import type { Traversal } from '../graph/search.js';
+import type {
+  AdmitContext,
+  Cpu,
+  CpuContext,
+  OptionValues,
+  SecondContext,
+  Setup,
+  TaskContext,
+  WakeContext,
+} from '../scheduler.js';
+import type { Process, Task } from '../task.js';
+import { EpochClass } from './classes/epoch-class.js';
+import { FifoClass } from './classes/fifo-class.js';
+import { InteractiveClass } from './classes/interactive-class.js';
+import { RoundRobinClass } from './classes/round-robin-class.js';
+import type { flowOptions } from './flow-options.js';
+import { levelQuantumTicks, niceQuantumTicks } from './quanta.js';
+import { type ClassSlot, StackedScheduler } from './stack.js';
+
+export type FlowSetup = Setup<OptionValues<typeof flowOptions>>;
+
+/** What `flow` is built from. */
+export const flowParts = {
+  FifoClass,
+  RoundRobinClass,
+  EpochClass,
+  InteractiveClass,
+  DependencyGraph,
+  Ratings,
+  Interactivity,
+  levelQuantumTicks,
+};
+
+export type FlowParts = typeof flowParts;
+
+/** Table 8.2. */
+export const FLOW_CLASSES = ['fifo', 'rr', 'kthread', 'interactive', 'other', 'idle'] as const;
+
+function standardSlots(
+  { hz, options }: FlowSetup,
+  parts: FlowParts,
+  levels: ReadonlyMap<Process, number>,
+): ClassSlot[] {
+  const { carryOver, quantumMs } = options;
+  const byNice = (task: Task): number => niceQuantumTicks(task.nice, hz, quantumMs);
+  const byLevel = (task: Task): number => parts.levelQuantumTicks(levels.get(task.process) ?? 0, hz);
+  return FLOW_CLASSES.map((name) => ({
+    name,
+    create() {
+      if (name === 'fifo') return new parts.FifoClass();
+      if (name === 'rr') return new parts.RoundRobinClass(byNice);
+      if (name === 'interactive') return new parts.InteractiveClass({ name, carryOver, quantumTicks: byLevel });
+      return new parts.EpochClass({ name, carryOver, quantumTicks: byNice });
+    },
+  }));
+}
+
+/** The thesis's scheduler (§8.3): the stack, and a search each second that decides who is INTERACTIVE. */
+export class FlowScheduler extends StackedScheduler {
+  protected readonly interactivity: Interactivity;
+  /** The priority level of each interactive process. */
+  protected readonly levels: Map<Process, number>;
+  private cpu: Cpu | undefined = undefined;
+
+  constructor(
+    protected readonly setup: FlowSetup,
+    parts: FlowParts = flowParts,
+    arrange: (slots: ClassSlot[]) => ClassSlot[] = (slots) => slots,
+  ) {
+    const levels = new Map<Process, number>();
+    super(arrange(standardSlots(setup, parts, levels)), setup.lateClasses);
+    this.levels = levels;
+    const { edgeSlots, traversal } = setup.options;
+    this.interactivity = new parts.Interactivity(
+      new parts.DependencyGraph(edgeSlots, ({ from, to, weight, cause, inSlots, outSlots, ends }) =>
+        this.cpu?.log({ type: 'edge', atNs: this.cpu.nowNs, from, to, weight, cause, inSlots, outSlots, ends }),
+      ),
+      new parts.Ratings((change) => this.cpu?.log({ type: 'rating', atNs: this.cpu.nowNs, ...change })),
+      traversal as Traversal,
+    );
+  }
+
+  override boot(context: CpuContext): void {
+    this.cpu = context.cpu;
+    super.boot(context);
+  }
+
+  override admit(context: AdmitContext): void {
+    const { task, parent, cpu } = context;
+    if (parent) {
+      this.interactivity.fork(parent.process, task.process);
+      const level = this.levels.get(parent.process);
+      if (level !== undefined) this.levels.set(task.process, level);
+    }
+    super.admit(context);
+    if (task.process.isDisplayServer) {
+      this.interactivity.setDisplayServer(task.process);
+      this.promote(task.process, 0, cpu);
+    }
+  }
+
+  override release(context: TaskContext): void {
+    super.release(context);
+    const { process } = context.task;
+    if (process.tasks.length > 0) return;
+    this.interactivity.release(process);
+    this.levels.delete(process);
+  }
+
+  signal({ task, waker }: WakeContext): void {
+    if (waker) this.interactivity.recordWake(task.process, waker.process);
+  }
+
+  exec({ task }: TaskContext): void {
+    this.interactivity.exec(task.process);
+  }
+
+  override second(context: SecondContext): void {
+    const { cpu, reports } = context;
+    const { interactivity } = this;
+    for (const report of reports) interactivity.update(report.client, report.inputEvents, report.outputPixels);
+    const ranks = interactivity.classify();
+    for (const process of this.levels.keys()) if (!interactivity.isInteractive(process)) this.demote(process, cpu);
+    for (const { process, level } of ranks) this.promote(process, level, cpu);
+    cpu.log({ type: 'classify', atNs: cpu.nowNs, ranks });
+    interactivity.graph.halve();
+    cpu.spend(this.setup.classifyNs);
+    super.second(context);
+  }
+
+  /** Only OTHER tasks are promoted; all of a process's threads get the same quantum (§8.2.2). */
+  protected promote(process: Process, level: number, cpu: Cpu): void {
+    const hooks = this.findLayer('interactive')?.hooks;
+    if (!hooks) return;
+    this.levels.set(process, level);
+    for (const task of process.tasks) {
+      const { name } = this.layerOf(task);
+      if (name === 'other' && task.policy === 'other') this.move(task, 'interactive', cpu);
+      else if (name === 'interactive' && hooks instanceof InteractiveClass) hooks.requantize(task);
+    }
+  }
+
+  protected demote(process: Process, cpu: Cpu): void {
+    this.levels.delete(process);
+    for (const task of process.tasks) if (this.layerOf(task).name === 'interactive') this.move(task, 'other', cpu);
+  }
+}

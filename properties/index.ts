@@ -1,0 +1,28 @@
+export { InputError } from '../impl/errors.js';
+export type { EventOf, EventType, LogEvent, LoggedTask, LogReader, Observer } from '../impl/log/events.js';
+export type { SimulationResult, TaskResult } from '../impl/log/statistics.js';
+export { defineClass, defineScheduler } from '../impl/scheduler.js';
+export type {
+  AdmitContext,
+  ClassDefinition,
+  Cpu,
+  CpuContext,
+  OptionSpec,
+  PickContext,
+  ReapContext,
+  Scheduler,
+  SchedulerDefinition,
+  SchedulingClass,
+  SecondContext,
+  Setup,
+  StackContext,
+  StackPosition,
+  TaskContext,
+  TickContext,
+  WakeContext,
+} from '../impl/scheduler.js';
+export type { Process, Task } from '../impl/task.js';
+export type { Scenario, ScenarioInput, ScenarioStep, ScenarioTask } from '../scenarios/format/scenario.js';
+export { simulate, type SimulateOptions } from '../scenarios/simulate.js';
+export { defineProperty } from './property.js';
+export type { GeneratorContext, PropertyDefinition, Run, Span, Workloads } from './property.js';

@@ -1,0 +1,41 @@
+import type { LoggedTask, LogReader } from '../impl/log/events.js';
+import type { Span } from './property.js';
+
+/** Works out from the log who is waiting, once for all properties. It must subscribe before any of them. */
+export class Spans {
+  nowNs = 0;
+  /** Set only while listeners are being told of a span. */
+  spanFromNs: number | undefined = undefined;
+  private readonly waiting: LoggedTask[] = [];
+  private readonly listeners: ((span: Span) => void)[] = [];
+
+  constructor(log: LogReader) {
+    const { waiting } = this;
+    log.on('wake', ({ task, wasRunnable }) => {
+      if (!wasRunnable) waiting.push(task);
+    });
+    log.on('pick', ({ previous, next }) => {
+      // A task that blocked and was woken before this decision is in the list already.
+      if (previous?.state === 'runnable' && !waiting.includes(previous)) waiting.push(previous);
+      if (next) this.remove(next);
+    });
+    log.on('elapse', ({ fromNs, atNs, task, billedTicks, cpuNs }) => {
+      this.nowNs = atNs;
+      this.spanFromNs = fromNs;
+      const span = { fromNs, toNs: atNs, running: task, waiting, billedTicks, cpuNs };
+      for (const listener of this.listeners) listener(span);
+      this.spanFromNs = undefined;
+    });
+  }
+
+  listen(listener: (span: Span) => void): void {
+    this.listeners.push(listener);
+  }
+
+  private remove(task: LoggedTask): void {
+    const { waiting } = this;
+    for (let index = waiting.lastIndexOf(task) + 1; index < waiting.length; index++)
+      waiting[index - 1] = waiting[index]!;
+    waiting.pop();
+  }
+}

@@ -1,0 +1,39 @@
+import { statSync } from 'node:fs';
+import { InputError } from '../../impl/errors.js';
+import { formatScenario } from '../../scenarios/files/format.js';
+import { writeFileAtomic } from '../../scenarios/files/write.js';
+import { importFile } from '../../scenarios/traces/import-file.js';
+import { parseTimeWindow, type TimeWindowFlags } from '../../scenarios/traces/time-window.js';
+import { print, printJson, warn } from '../terminal/output.js';
+import { counted, safe, shellCommand } from '../terminal/text.js';
+
+interface ImportFlags extends TimeWindowFlags {
+  readonly out: string;
+  readonly task?: string[];
+  readonly json?: boolean;
+}
+
+export async function run(file: string, flags: ImportFlags): Promise<void> {
+  const { out } = flags;
+  if (isSameFile(file, out)) throw new InputError(`--out ${out} is the file being imported. Give another name.`);
+  const imported = await importFile(file, { ...parseTimeWindow(flags), tasks: flags.task });
+  const { scenario, format, switches, wakeups, warnings } = imported;
+  writeFileAtomic(out, /\.json$/i.test(out) ? [JSON.stringify(scenario), '\n'] : formatScenario(scenario));
+
+  const tasks = scenario.tasks.reduce((sum, task) => sum + (task.template ? 0 : (task.count ?? 1)), 0);
+  for (const warning of warnings) warn(warning);
+  if (flags.json) return printJson({ format, tasks, switches, wakeups, warnings, out });
+  const events = `, ${counted(switches, 'switch', 'switches')}, ${counted(wakeups, 'wake-up')}`;
+  print(`Wrote ${safe(out)} from ${format}: ${counted(tasks, 'task')}${format === 'rt-app' ? '' : events}.\n`);
+  print(`  ${shellCommand(['schedcheck', 'run', out, '--html', 'timeline.html'])}`);
+}
+
+function isSameFile(...paths: [string, string]): boolean {
+  try {
+    const [a, b] = [statSync(paths[0]), statSync(paths[1])];
+    return a.isFile() && a.dev === b.dev && a.ino === b.ino;
+  } catch {
+    // Reading and writing report their own troubles.
+    return false;
+  }
+}

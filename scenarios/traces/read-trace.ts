@@ -1,0 +1,148 @@
+import { InputError } from '../../impl/errors.js';
+import { Flaws } from './flaws.js';
+import { TRACE_LIMITS, type TraceLimits } from './limits.js';
+import { readLines } from './lines.js';
+import { type EventLine, type LineHead, parseLine, type TraceFormat } from './parse-line.js';
+import { Recorder } from './recorder.js';
+import type { Recording, TimeWindow } from './recording.js';
+
+/** perf merges its CPUs' buffers imperfectly. A longer step back means a file that is not one trace. */
+const MAX_DISORDER_NS = 100e6;
+
+/** Reads a text trace of any supported dialect in one pass, which ends at `window.untilNs`. */
+export async function readTrace(
+  path: string,
+  window: TimeWindow = {},
+  limits: TraceLimits = TRACE_LIMITS,
+): Promise<Recording> {
+  const { fromNs = 0, untilNs = Infinity } = window;
+  if (untilNs <= fromNs) throw new InputError('--until must be later than --from, which is 0s unless given.');
+  const reader = new TraceReader(path, fromNs, untilNs, limits);
+  for await (const lines of readLines(path, limits.bytes)) {
+    for (const line of lines) {
+      reader.read(line);
+      if (reader.isPastWindow) return reader.finish();
+    }
+  }
+  return reader.finish();
+}
+
+class TraceReader {
+  private readonly recorder = new Recorder();
+  private readonly flaws = new Flaws();
+  private lineNumber = 0;
+  private first: LineHead | undefined;
+  private latestNs = 0;
+  private format: TraceFormat = 'ftrace';
+  private hasSwitch = false;
+
+  constructor(
+    private readonly path: string,
+    private readonly fromNs: number,
+    private readonly untilNs: number,
+    private readonly limits: TraceLimits,
+  ) {}
+
+  get isPastWindow(): boolean {
+    return this.latestNs > this.untilNs;
+  }
+
+  read(line: string): void {
+    this.lineNumber++;
+    const parsed = parseLine(line);
+    if (!parsed) return this.readRemark(line);
+    if (parsed.kind === 'damaged') return this.flaws.note('damaged', this.lineNumber);
+    if (parsed.kind === 'interrupt') this.recorder.noteInterrupt(parsed.cpu, parsed.depthChange);
+    else if (parsed.kind === 'lost') this.readLoss(parsed.cpu);
+    else this.readEvent(parsed);
+    this.checkLimits();
+  }
+
+  finish(): Recording {
+    if (!this.hasSwitch && !this.isPastWindow) throw this.explainNoSwitches();
+    if (this.fromNs > 0 && this.fromNs >= this.latestNs) {
+      throw new InputError(
+        `${this.path}: --from is past the end. It counts from the first scheduler event, ` +
+          `and the trace lasts ${this.latestNs / 1e9}s.`,
+      );
+    }
+    const spanNs = Math.min(this.latestNs, this.untilNs) - this.fromNs;
+    const { recorder } = this;
+    recorder.finish(spanNs);
+    const tasks = recorder.tasks.kept();
+    if (tasks.length === 0) throw new InputError(`${this.path}: no task runs or wakes in this part of the trace.`);
+    return {
+      path: this.path,
+      format: this.format,
+      spanNs,
+      cpus: recorder.cpus.size,
+      tasks,
+      wakes: recorder.wakes,
+      switches: recorder.counts.switches,
+      wakeups: recorder.counts.wakeups,
+      warnings: this.flaws.warnings(recorder.counts),
+    };
+  }
+
+  /** Headers and comments tell which tool wrote the file, and whether its buffer overflowed. */
+  private readRemark(line: string): void {
+    if (!this.first && /^\s*(?:cpus=\d|version = \d)/.test(line)) this.format = 'trace-cmd';
+    if (!this.first && /^\s*(?:TRACE:|capturing trace|<!doctype|<html|<script)/i.test(line)) this.format = 'systrace';
+    if (!line.includes('buffer')) return;
+    const entries = /^\s*# entries-in-buffer\/entries-written: (\d+)\/(\d+)/.exec(line);
+    const hasOverflowed = entries
+      ? Number(entries[1]) < Number(entries[2])
+      : /^\s*#+ CPU \d+ buffer started/.test(line);
+    if (hasOverflowed) this.flaws.note('overwritten', this.lineNumber);
+  }
+
+  private readLoss(cpu: number | undefined): void {
+    this.flaws.note('lost', this.lineNumber);
+    if (cpu !== undefined) this.recorder.noteLoss(cpu);
+  }
+
+  private readEvent(event: EventLine): void {
+    const { head } = event;
+    this.first ??= head;
+    if (this.format === 'ftrace') this.format = head.format;
+    this.hasSwitch ||= event.kind === 'switch';
+    const atNs = (head.seconds - this.first.seconds) * 1e9 + head.nanoseconds - this.first.nanoseconds;
+    if (atNs < this.latestNs - MAX_DISORDER_NS) {
+      throw this.error(`time goes back by ${(this.latestNs - atNs) / 1e9}s. Give one trace, in order of time.`);
+    }
+    if (atNs < this.latestNs) this.flaws.note('backwards', this.lineNumber);
+    this.latestNs = Math.max(this.latestNs, atNs);
+    if (!this.isPastWindow) this.recorder.record(event, this.latestNs - this.fromNs);
+  }
+
+  private checkLimits(): void {
+    const { recorder, limits } = this;
+    if (recorder.cpus.size > limits.cpus) throw this.error(`over the limit of ${limits.cpus} CPUs.`);
+    if (recorder.tasks.size > limits.pids) throw this.tooLong(`${limits.pids} pids`);
+    if (recorder.wakes.length > limits.wakeups) throw this.tooLong(`${limits.wakeups} wake-ups`);
+    if (Math.min(this.latestNs, this.untilNs) > limits.spanNs) throw this.tooLong(`${limits.spanNs / 1e9}s`);
+  }
+
+  private tooLong(limit: string): InputError {
+    return this.error(`over the limit of ${limit}, ${this.latestNs / 1e9}s into the trace. Stop earlier with --until.`);
+  }
+
+  private error(problem: string, line = this.lineNumber): InputError {
+    return new InputError(`${this.path}:${line}: ${problem}`);
+  }
+
+  private explainNoSwitches(): InputError {
+    const damagedLine = this.flaws.firstLine('damaged');
+    if (damagedLine !== undefined) {
+      return this.error(
+        'this scheduler event is in no known form. A line needs the task and its pid, [CPU], the time in seconds ' +
+          'with a decimal point, the event and its fields, as the tools print them by default.',
+        damagedLine,
+      );
+    }
+    return new InputError(
+      `${this.path}: no sched_switch events. Give the text of a scheduler trace from ftrace, trace-cmd report, ` +
+        'perf script or systrace; for example: trace-cmd record -e sched sleep 5 && trace-cmd report > trace.txt',
+    );
+  }
+}

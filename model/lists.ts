@@ -25,11 +25,6 @@ export function without<Item>(items: readonly Item[], unwanted: Item): Item[] {
   return items.filter((item) => item !== unwanted);
 }
 
-/** A copy with the item moved to the end. */
-export function sentToTail<Item>(items: readonly Item[], item: Item): Item[] {
-  return appended(without(items, item), item);
-}
-
 /** Half, rounded down: all of the scheduler's arithmetic is on integers. */
 export function half(amount: number): number {
   return Math.floor(amount / 2);

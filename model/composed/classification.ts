@@ -8,10 +8,10 @@ export interface Rating {
 }
 
 /**
- * Which way the search follows edges. `both`: either way at every step. `dependencies`: only from wakee to waker,
- * from X and the rated clients. `straight`: either way, but never turning round.
+ * Which way the search follows edges. `both`: either way at every step. `dependencies`: only from wakee to waker.
+ * `one-way`: either way, but never turning round. The last two start from the rated clients as well as from X.
  */
-export type Traversal = 'both' | 'dependencies' | 'straight';
+export type Traversal = 'both' | 'dependencies' | 'one-way';
 
 /** What the search reads. A lower number is an older process. */
 export interface Evidence {
@@ -64,9 +64,9 @@ function search(server: number, neighbours: Neighbours, shortcuts: Map<number, n
 function searchesOf({ server, edges, traversal }: Evidence, rated: readonly number[]): Neighbours[] {
   const wakers: Neighbours = (process) => edges.filter(({ from }) => from === process).map(({ to }) => to);
   const wakees: Neighbours = (process) => edges.filter(({ to }) => to === process).map(({ from }) => from);
-  if (traversal === 'straight') return [wakers, wakees];
   if (traversal === 'both') return [(process) => [...wakers(process), ...wakees(process)]];
-  return [(process) => [...wakers(process), ...(process === server ? rated : [])]];
+  const directions = traversal === 'one-way' ? [wakers, wakees] : [wakers];
+  return directions.map((next) => (process) => [...next(process), ...(process === server ? rated : [])]);
 }
 
 /** §8.3.2: the level of each interactive process. X is alone at 0; the others follow by distance less shortcut. */

@@ -73,21 +73,22 @@ export class Dispatcher implements DispatcherState {
 
   /** A new, blocked task with a full quantum. */
   admit(task: number, standing: Standing, quantumTicks: number): void {
-    this.toStack({ type: 'move', task, ...standing });
+    this.toStack({ type: 'move', task, ...standing, quantumTicks });
     this.toClassOf(task, { type: 'join', task, quantumTicks });
   }
 
   /** The running task forks a blocked child into its own class. */
-  fork(child: number, standing: Standing): void {
-    this.toStack({ type: 'move', task: child, ...standing });
+  fork(child: number): void {
+    this.toStack({ type: 'fork', task: child });
     this.toClassOf(child, { type: 'fork', task: child });
   }
 
-  /** The task changes class. Entering INTERACTIVE gives a full quantum; elsewhere it brings what it has. */
+  /** The task changes class or parameters. Promotion gives a full quantum; otherwise it brings what it has. */
   move(task: number, standing: Standing, quantumTicks: number): void {
-    const broughtTicks = standing.class === 'interactive' ? quantumTicks : this.counterOf(task);
+    const isPromotion = standing.class === 'interactive' && this.classOf(task) !== 'interactive';
+    const broughtTicks = isPromotion ? quantumTicks : this.counterOf(task);
     this.toClassOf(task, { type: 'leave', task });
-    this.toStack({ type: 'move', task, ...standing });
+    this.toStack({ type: 'move', task, ...standing, quantumTicks, broughtTicks });
     this.toClassOf(task, { type: 'join', task, quantumTicks, broughtTicks });
     if (this.isRunnable(task)) this.toClassOf(task, { type: 'wake', task });
   }
@@ -112,8 +113,10 @@ export class Dispatcher implements DispatcherState {
     this.toHolder({ type: 'block' });
   }
 
-  yield(): void {
+  /** The running task yields. Returns the task that then holds the CPU. */
+  yield(): number {
     this.toHolder({ type: 'yield' });
+    return this.dispatch();
   }
 
   tick(ticks: number): void {
@@ -127,10 +130,8 @@ export class Dispatcher implements DispatcherState {
   /** Takes the decision that is due, and returns the task that now holds the CPU. */
   pick(): number {
     this.vacate();
-    const head = headOf(this.stack.context);
-    this.toClassOf(head, { type: 'pick' });
-    this.toStack({ type: 'pick', task: this.allocatorOf(head)?.current ?? head });
-    return this.current;
+    this.toClassOf(headOf(this.stack.context), { type: 'pick' });
+    return this.dispatch();
   }
 
   /** Hands the CPU to a runnable task out of turn, which none of the thesis's rules does. */
@@ -140,6 +141,12 @@ export class Dispatcher implements DispatcherState {
     const allocator = this.allocatorOf(task);
     if (name && allocator) this.epochs[name] = { value: 'running', context: { ...allocator, current: task } };
     this.stack = { value: 'running', context: { ...this.stack.context, current: task } };
+  }
+
+  private dispatch(): number {
+    const head = headOf(this.stack.context);
+    this.toStack({ type: 'pick', task: this.allocatorOf(head)?.current ?? head });
+    return this.current;
   }
 
   private vacate(): void {

@@ -1,13 +1,14 @@
 import { assign, setup } from 'xstate';
-import { appended, NOBODY, replaced, sentToTail, without } from '../lists.js';
+import { appended, NOBODY, replaced, without } from '../lists.js';
 import type { FlatMachine } from '../stepper.js';
-import { bill, counterLimitTicks, counterOf, decide, forget, isMember, split } from './rules.js';
+import { bill, counterLimitTicks, counterOf, decide, forget, isMember, split, successor } from './rules.js';
 import { refillAfresh, refillWithCarryOver, type EpochContext, type Refill } from './rules.js';
 
 /** An event without a `task` is about the task that holds the CPU. */
 export type EpochEvent =
   | { type: 'wake'; task: number }
   | { type: 'block' }
+  /** Includes the decision that follows it. */
   | { type: 'yield' }
   /** A higher class takes the CPU, or something outside the class calls for a decision. */
   | { type: 'preempt' }
@@ -44,7 +45,7 @@ function isAsleep(context: EpochContext, task: number): boolean {
  * the clock is thus enabled whenever a task is runnable, and weak fairness is enough to make time pass.
  */
 export function epochMachine(bounds: EpochBounds): EpochMachine {
-  const refill = bounds.refill ?? (bounds.carryOver === false ? refillAfresh : refillWithCarryOver);
+  const { carryOver = true, refill = carryOver ? refillWithCarryOver : refillAfresh } = bounds;
   return setup({
     types: { context: {} as EpochContext, events: {} as EpochEvent },
     guards: {
@@ -53,11 +54,13 @@ export function epochMachine(bounds: EpochBounds): EpochMachine {
         isAsleep(context, taskOf(event)) && counterOf(context, taskOf(event)) > counterOf(context, context.current),
       member: ({ context, event }) => isMember(context, taskOf(event)),
       stranger: ({ context, event }) => !isMember(context, taskOf(event)),
+      strangerTakesAll: ({ context, event }) =>
+        !isMember(context, taskOf(event)) && counterOf(context, context.current) <= 1,
       holder: ({ context, event }) => context.current === taskOf(event),
       cpuHeld: ({ context }) => context.current !== NOBODY,
       anyRunnable: ({ context }) => context.queue.length > 0,
       ticksRemain: ({ context, event }) => counterOf(context, context.current) > ticksOf(event),
-      lastTick: ({ context, event }) => Math.max(1, counterOf(context, context.current)) === ticksOf(event),
+      lastTick: ({ context, event }) => counterOf(context, context.current) === ticksOf(event),
       ticksWouldRemain: ({ context }) => {
         const { counters, current } = decide(context, refill);
         return (counters[current] ?? 0) > 1;
@@ -66,7 +69,7 @@ export function epochMachine(bounds: EpochBounds): EpochMachine {
     actions: {
       enqueue: assign(({ context, event }) => ({ queue: appended(context.queue, taskOf(event)) })),
       dequeue: assign(({ context }) => ({ queue: without(context.queue, context.current), current: NOBODY })),
-      goToTail: assign(({ context }) => ({ queue: sentToTail(context.queue, context.current), current: NOBODY })),
+      passOver: assign(({ context }) => ({ current: successor(context) })),
       vacate: assign(() => ({ current: NOBODY })),
       decide: assign(({ context }) => decide(context, refill)),
       bill: assign(({ context, event }) => bill(context, ticksOf(event))),
@@ -84,7 +87,7 @@ export function epochMachine(bounds: EpochBounds): EpochMachine {
       cap: assign(({ context, event }) => {
         if (event.type !== 'retune') return {};
         const { task, quantumTicks } = event;
-        const keptTicks = Math.min(counterOf(context, task), counterLimitTicks(quantumTicks));
+        const keptTicks = Math.min(counterOf(context, task), counterLimitTicks(quantumTicks, carryOver));
         return {
           counters: replaced(context.counters, task, keptTicks),
           quanta: replaced(context.quanta, task, quantumTicks),
@@ -126,13 +129,16 @@ export function epochMachine(bounds: EpochBounds): EpochMachine {
             { guard: 'asleep', actions: 'enqueue' },
           ],
           block: { actions: 'dequeue', target: 'deciding' },
-          yield: { actions: 'goToTail', target: 'deciding' },
+          yield: { actions: 'passOver' },
           preempt: { actions: 'vacate', target: 'deciding' },
           tick: [
             { guard: 'ticksRemain', actions: 'bill' },
             { guard: 'lastTick', actions: 'bill', target: 'deciding' },
           ],
-          fork: { guard: 'stranger', actions: 'split' },
+          fork: [
+            { guard: 'strangerTakesAll', actions: 'split', target: 'deciding' },
+            { guard: 'stranger', actions: 'split' },
+          ],
         },
       },
     },

@@ -33,9 +33,15 @@ export function isWaiting(context: EpochContext, task: number): boolean {
   return context.current !== task && context.queue.includes(task);
 }
 
-/** The limit of a counter under carry-over: the fixed point of c/2 + Q. */
-export function counterLimitTicks(quantumTicks: number): number {
-  return 2 * quantumTicks - 1;
+/** The most that a counter can build up to. Under carry-over, that is the least fixed point of c/2 + Q. */
+export function counterLimitTicks(quantumTicks: number, carryOver: boolean): number {
+  return carryOver ? Math.max(0, 2 * quantumTicks - 1) : quantumTicks;
+}
+
+/** §3.3 and §5.6: outside INTERACTIVE a quantum shrinks as nice grows, and is `baseMs` plus one tick at nice 0. */
+export function quantumTicksAtNice(nice: number, hz: number, baseMs: number): number {
+  const niceSteps = 20;
+  return 1 + Math.floor((baseMs * hz * (niceSteps - nice)) / (niceSteps * 1000));
 }
 
 /** §8.3.3: the runnable member with the most ticks left, and the earliest in the queue among equals. */
@@ -66,6 +72,12 @@ export function decide(context: EpochContext, refill: Refill): Decision {
     ? context.counters.map((ticks, task) => refill(ticks, quanta[task] ?? 0))
     : context.counters;
   return { counters, current: richest(queue, counters) };
+}
+
+/** As in Linux, a task that yields is passed over once, provided that another has ticks left. */
+export function successor({ queue, counters, current }: EpochContext): number {
+  const other = richest(without(queue, current), counters);
+  return other !== NOBODY && counters[other] !== 0 ? other : current;
 }
 
 /** The holder of the CPU pays for some ticks. */

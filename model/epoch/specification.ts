@@ -25,16 +25,20 @@ export function membershipEvents(taskCount: number, quanta: readonly number[]): 
   ]);
 }
 
-const INVARIANTS: Questions<EpochContext> = {
-  'a counter stays below twice its quantum': ({ context }) =>
-    context.quanta.every((ticks, task) => counterOf(context, task) <= Math.max(0, counterLimitTicks(ticks))),
-  'only members are queued, once each': ({ context }) =>
-    context.queue.every((task, place) => isMember(context, task) && context.queue.indexOf(task) === place),
-  'the running task is runnable': ({ value, context }) =>
-    value !== 'running' || context.queue.includes(context.current),
-  'the class idles only when nobody is runnable': ({ value, context }) =>
-    value !== 'idle' || (context.queue.length === 0 && context.current === NOBODY),
-};
+function invariants(carryOver: boolean): Questions<EpochContext> {
+  return {
+    'counters stay bounded': ({ context }) =>
+      context.quanta.every((ticks, task) => counterOf(context, task) <= counterLimitTicks(ticks, carryOver)),
+    'only members are queued, once each': ({ context }) =>
+      context.queue.every((task, place) => isMember(context, task) && context.queue.indexOf(task) === place),
+    'the running task is runnable': ({ value, context }) =>
+      value !== 'running' || context.queue.includes(context.current),
+    'the class idles only when nobody is runnable': ({ value, context }) =>
+      value !== 'idle' || (context.queue.length === 0 && context.current === NOBODY),
+    'the running task has ticks left': ({ value, context }) =>
+      value !== 'running' || counterOf(context, context.current) > 0,
+  };
+}
 
 const WITNESSES: Questions<EpochContext> = {
   'an epoch ends while a sleeper has ticks left': ({ context }) =>
@@ -48,11 +52,7 @@ export function epochSafety(bounds: EpochBounds): EpochSpecification {
   return {
     machine: epochMachine(bounds),
     events: epochEvents(bounds.quanta.length),
-    always: {
-      ...INVARIANTS,
-      'the running task has ticks left': ({ value, context }) =>
-        value !== 'running' || counterOf(context, context.current) > 0,
-    },
+    always: invariants(bounds.carryOver ?? true),
     sometimes: WITNESSES,
   };
 }
@@ -90,7 +90,7 @@ export function epochMembership(taskCount: number, quanta: readonly number[], ca
   return {
     machine: epochMachine({ quanta: upTo(taskCount).map(() => 0), carryOver }),
     events: [...epochEvents(taskCount), ...membershipEvents(taskCount, quanta)],
-    always: INVARIANTS,
+    always: invariants(carryOver),
     sometimes: WITNESSES,
   };
 }

@@ -1,5 +1,5 @@
 import { assign, setup } from 'xstate';
-import { NOBODY, replaced, without } from '../lists.js';
+import { half, NOBODY, replaced, without } from '../lists.js';
 import type { FlatMachine } from '../stepper.js';
 import { classOf, headOf, mayBeChosen, queuedLast, rankIn, rankOf } from './rules.js';
 import type { StackContext, Standing } from './rules.js';
@@ -14,13 +14,15 @@ export type StackEvent =
   | { type: 'pick'; task: number }
   /** The clock bills one tick, or `ticks` of them at once. */
   | { type: 'tick'; ticks?: number }
-  /** A task is born into a class, or changes its class or priority. Under RR its turn lasts `sliceTicks`. */
-  | ({ type: 'move'; task: number; sliceTicks?: number } & Standing);
+  /** A blocked child inherits the class and priority, and under RR half of the turn. */
+  | { type: 'fork'; task: number }
+  /** A task is born into a class, or changes its class or priority, and goes behind its new equals. */
+  | ({ type: 'move'; task: number; quantumTicks?: number; broughtTicks?: number } & Standing);
 
 export interface StackBounds {
   /** Where each task stands at the start, when all are blocked. */
   readonly tasks: readonly Standing[];
-  /** The length of an RR task's turn. */
+  /** The length of an RR task's turn, unless a `move` gives another. */
   readonly rrQuantumTicks: number;
 }
 
@@ -39,7 +41,8 @@ function turnTicks(context: StackContext, task: number): number {
  * As in the epoch allocator, a tick that finds a decision still open settles it first.
  */
 export function stackMachine({ tasks, rrQuantumTicks }: StackBounds): StackMachine {
-  const freshSlice = (standing: Standing): number => (standing.class === 'rr' ? rrQuantumTicks : 0);
+  const turnOf = (standing: Standing, ticks = rrQuantumTicks): number => (standing.class === 'rr' ? ticks : 0);
+  const turns = tasks.map((standing) => turnOf(standing));
   const isAsleep = (context: StackContext, task: number): boolean => !context.queue.includes(task);
 
   return setup({
@@ -48,6 +51,12 @@ export function stackMachine({ tasks, rrQuantumTicks }: StackBounds): StackMachi
       asleep: ({ context, event }) => isAsleep(context, taskOf(event)),
       asleepAndHigher: ({ context, event }) =>
         isAsleep(context, taskOf(event)) && rankIn(context, taskOf(event)) > rankIn(context, context.current),
+      holderOrHigher: ({ context, event }) =>
+        event.type === 'move' && (event.task === context.current || rankOf(event) > rankIn(context, context.current)),
+      childTakesAll: ({ context, event }) =>
+        isAsleep(context, taskOf(event)) && turnTicks(context, context.current) === 1,
+      childSharesTurn: ({ context, event }) =>
+        isAsleep(context, taskOf(event)) && classOf(context, context.current) === 'rr',
       cpuHeld: ({ context }) => context.current !== NOBODY,
       nobodyRunnable: ({ context, event }) => context.queue.length === 0 && taskOf(event) === NOBODY,
       firstInLine: ({ context, event }) => mayBeChosen(context, taskOf(event)),
@@ -66,23 +75,38 @@ export function stackMachine({ tasks, rrQuantumTicks }: StackBounds): StackMachi
         const leftTicks = turnTicks(context, context.current) - ticksOf(event);
         return leftTicks === Infinity ? {} : { slices: replaced(context.slices, context.current, leftTicks) };
       }),
-      refill: assign(({ context }) => ({ slices: replaced(context.slices, context.current, rrQuantumTicks) })),
+      refill: assign(({ context }) => ({
+        slices: replaced(context.slices, context.current, context.quanta[context.current] ?? 0),
+      })),
       restand: assign(({ context, event }) => {
         if (event.type !== 'move') return {};
+        const quantumTicks = turnOf(event, event.quantumTicks);
+        const sliceTicks = event.class === 'fifo' ? (event.broughtTicks ?? 0) : quantumTicks;
         return {
           ranks: replaced(context.ranks, event.task, rankOf(event)),
-          slices: replaced(context.slices, event.task, event.sliceTicks ?? freshSlice(event)),
+          slices: replaced(context.slices, event.task, sliceTicks),
+          quanta: replaced(context.quanta, event.task, quantumTicks),
         };
+      }),
+      inherit: assign(({ context: { ranks, slices, quanta, current }, event }) => ({
+        ranks: replaced(ranks, taskOf(event), ranks[current] ?? 0),
+        slices: replaced(slices, taskOf(event), 0),
+        quanta: replaced(quanta, taskOf(event), quanta[current] ?? 0),
+      })),
+      split: assign(({ context: { slices, current }, event }) => {
+        const ticks = slices[current] ?? 0;
+        return { slices: replaced(replaced(slices, current, half(ticks)), taskOf(event), half(ticks + 1)) };
       }),
     },
   }).createMachine({
     id: 'stack',
-    context: { ranks: tasks.map(rankOf), slices: tasks.map(freshSlice), queue: [], current: NOBODY },
+    context: { ranks: tasks.map(rankOf), slices: turns, quanta: turns, queue: [], current: NOBODY },
     initial: 'idle',
     on: {
       move: [
         { guard: 'asleep', actions: 'restand' },
-        { actions: ['restand', 'enqueue'], target: '.deciding' },
+        { guard: 'holderOrHigher', actions: ['restand', 'enqueue'], target: '.deciding' },
+        { actions: ['restand', 'enqueue'] },
       ],
     },
     states: {
@@ -112,6 +136,11 @@ export function stackMachine({ tasks, rrQuantumTicks }: StackBounds): StackMachi
           block: { actions: 'dequeue', target: 'deciding' },
           yield: { actions: 'goToTail', target: 'deciding' },
           reschedule: { target: 'deciding' },
+          fork: [
+            { guard: 'childTakesAll', actions: ['inherit', 'split', 'refill', 'goToTail'], target: 'deciding' },
+            { guard: 'childSharesTurn', actions: ['inherit', 'split'] },
+            { guard: 'asleep', actions: 'inherit' },
+          ],
           tick: [
             { guard: 'turnGoesOn', actions: 'bill' },
             { guard: 'turnEnds', actions: ['refill', 'goToTail'], target: 'deciding' },

@@ -16,8 +16,10 @@ export interface Standing {
 export interface StackContext {
   /** Each task's standing as one number: see {@link rankOf}. */
   readonly ranks: readonly number[];
-  /** The ticks left in each RR task's turn; 0 in the other classes. */
+  /** The ticks left in each RR task's turn. A FIFO task keeps what it brought, unused. 0 in the other classes. */
   readonly slices: readonly number[];
+  /** The length of each RR task's turn; 0 in the other classes. */
+  readonly quanta: readonly number[];
   /** The runnable tasks, highest rank first, and within a rank earliest first. */
   readonly queue: readonly number[];
   /** The runnable task that holds the CPU. */

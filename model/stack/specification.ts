@@ -6,7 +6,7 @@ import { classOf, isOutranked, isWaiting, rankIn, type StackContext, type Standi
 export type StackSpecification = Specification<StackContext, StackEvent>;
 
 export interface StackScope extends StackBounds {
-  /** Standings that task 0 may move to at any moment. */
+  /** Standings that task 0 may move to at any moment. With any, it may also be forked anew. */
   readonly moves?: readonly Standing[];
 }
 
@@ -19,6 +19,7 @@ function stackEvents({ tasks, moves = [] }: StackScope): StackEvent[] {
     ...[NOBODY, ...upTo(tasks.length)].map((task): StackEvent => ({ type: 'pick', task })),
     { type: 'tick' },
     ...moves.map((standing): StackEvent => ({ type: 'move', task: 0, ...standing })),
+    ...(moves.length > 0 ? [{ type: 'fork', task: 0 } as const] : []),
   ];
 }
 

@@ -1,0 +1,101 @@
+import type { LoggedTask, LogReader } from '../../impl/log/events.js';
+import { type Activity, followActivity } from './activity.js';
+import { standingOf } from './subject.js';
+
+/** A stretch of time cut into equal columns. */
+export interface Grid {
+  readonly fromNs: number;
+  readonly columnNs: number;
+  readonly columns: number;
+}
+
+/** How long a task ran and waited in each column. */
+export interface Row {
+  readonly name: string;
+  /** Its classes and priorities during the stretch, in order. */
+  readonly standings: string[];
+  readonly runningNs: number[];
+  readonly waitingNs: number[];
+}
+
+interface Stint {
+  readonly activity: Activity;
+  readonly fromNs: number;
+}
+
+/** Sums a run into the columns of a grid, so memory does not grow with its length. */
+export class Columns {
+  readonly hasInput: boolean[];
+  private readonly rows = new Map<LoggedTask, Row>();
+  private readonly stints = new Map<LoggedTask, Stint>();
+  private readonly standings = new Map<LoggedTask, string[]>();
+  private readonly toNs: number;
+  private nowNs = 0;
+
+  constructor(
+    private readonly grid: Grid,
+    /** Tasks that get a row even if they sleep throughout. */
+    private readonly wanted: readonly string[],
+  ) {
+    this.toNs = grid.fromNs + grid.columns * grid.columnNs;
+    this.hasInput = Array.from({ length: grid.columns }, () => false);
+  }
+
+  readonly observe = (log: LogReader): void => {
+    log.on('elapse', ({ atNs }) => (this.nowNs = atNs));
+    log.on('spawn', ({ task }) => {
+      if (this.wanted.includes(task.name)) this.rows.set(task, this.newRow(task));
+    });
+    followActivity(log, (task, activity, atNs) => {
+      this.close(task, atNs);
+      if (activity === 'running' || activity === 'waiting') this.stints.set(task, { activity, fromNs: atNs });
+    });
+    log.on('class', ({ task, atNs }) => this.restate(task, atNs));
+    log.on('setparam', ({ task, atNs }) => this.restate(task, atNs));
+    log.on('wake', ({ task }) => {
+      if (!this.standings.has(task)) this.standings.set(task, [standingOf(task)]);
+    });
+    log.on('input', ({ atNs }) => {
+      if (atNs >= this.grid.fromNs && atNs < this.toNs) this.hasInput[this.columnOf(atNs)] = true;
+    });
+  };
+
+  finish(): Row[] {
+    for (const task of this.stints.keys()) this.close(task, this.nowNs);
+    const inOrderOfBirth = [...this.rows].sort(([a], [b]) => a.id - b.id);
+    return inOrderOfBirth.map(([task, row]) => ({ ...row, standings: this.standings.get(task) ?? [standingOf(task)] }));
+  }
+
+  private restate(task: LoggedTask, atNs: number): void {
+    const known = this.standings.get(task);
+    if (!known || atNs >= this.toNs) return;
+    if (atNs <= this.grid.fromNs) known.length = 0;
+    if (known.at(-1) !== standingOf(task)) known.push(standingOf(task));
+  }
+
+  private columnOf(atNs: number): number {
+    return Math.floor((atNs - this.grid.fromNs) / this.grid.columnNs);
+  }
+
+  private newRow({ name }: LoggedTask): Row {
+    const zeros = (): number[] => this.hasInput.map(() => 0);
+    return { name, standings: [], runningNs: zeros(), waitingNs: zeros() };
+  }
+
+  private close(task: LoggedTask, atNs: number): void {
+    const stint = this.stints.get(task);
+    if (!stint) return;
+    this.stints.delete(task);
+    const toNs = Math.min(atNs, this.toNs);
+    let fromNs = Math.max(stint.fromNs, this.grid.fromNs);
+    if (fromNs >= toNs) return;
+    const row = this.rows.get(task) ?? this.newRow(task);
+    this.rows.set(task, row);
+    const sums = stint.activity === 'running' ? row.runningNs : row.waitingNs;
+    for (let column = this.columnOf(fromNs); fromNs < toNs; column++) {
+      const endNs = Math.min(toNs, this.grid.fromNs + (column + 1) * this.grid.columnNs);
+      sums[column]! += endNs - fromNs;
+      fromNs = endNs;
+    }
+  }
+}

@@ -1,0 +1,122 @@
+import type { AnyEventObject } from 'xstate';
+import { OutOfMemory } from '../budget.js';
+import type { State } from '../machine/system.js';
+import { START, type CostQuestion, type RunQuestion } from '../questions.js';
+import type { Search } from '../search/search.js';
+import type { CheckResult, Violation, WorstCase } from '../types.js';
+import { findLasso } from './liveness.js';
+import { Region } from './region.js';
+import { Replay } from './replay.js';
+import { findCostliest, type Costs } from './worst-case.js';
+
+/** Draws the answers out of a finished search. */
+export class Verdict {
+  private readonly violations: Violation[] = [];
+  private readonly worstCases: [name: string, WorstCase][] = [];
+
+  constructor(
+    private readonly search: Search,
+    private readonly initial: State,
+  ) {}
+
+  result(): CheckResult {
+    const { findings, questions, store, system } = this.search;
+    const { violations } = this;
+    for (const question of questions.always) {
+      const state = findings.firstState.get(question);
+      if (state !== undefined) violations.push({ name: question.name, path: this.pathTo(state) });
+    }
+    const deadlocks: CheckResult['deadlocks'] = { count: findings.deadlockCount };
+    if (findings.firstDeadlock !== undefined) {
+      deadlocks.path = this.pathTo(findings.firstDeadlock);
+      if (questions.deadlockFree) violations.push({ name: 'deadlock', path: [...deadlocks.path] });
+    }
+    const witnesses: [name: string, AnyEventObject[]][] = [];
+    for (const question of questions.sometimes) {
+      const state = findings.firstState.get(question);
+      if (state !== undefined) witnesses.push([question.name, this.pathTo(state)]);
+      else if (!this.search.cutOff) violations.push({ name: question.name, path: [] });
+    }
+    const cutOff = this.analyseRuns() ? this.search.cutOff : 'memory';
+    const isVacuous = (question: RunQuestion): boolean => !findings.marksOf(question).some((mark) => mark & START);
+
+    return {
+      ok: !cutOff && violations.length === 0,
+      complete: !cutOff,
+      ...(cutOff && { cutOff }),
+      states: store.count,
+      transitions: this.search.transitions,
+      violations,
+      deadlocks,
+      witnesses: Object.fromEntries(witnesses),
+      worstCases: cutOff ? {} : Object.fromEntries(this.worstCases),
+      neverTaken: system.coverage.neverTaken(),
+      vacuous: findings.runQuestions.filter(isVacuous).map(({ name }) => name),
+    };
+  }
+
+  /** False if memory ran out. A loop or an excess in a part of the graph is real, so a part is analysed too. */
+  private analyseRuns(): boolean {
+    const { questions } = this.search;
+    try {
+      for (const question of questions.leadsTo) this.within(question, (region) => this.judgeLeadsTo(question, region));
+      for (const question of questions.worstCases) this.within(question, (region) => this.measure(question, region));
+      return true;
+    } catch (error) {
+      if (error instanceof OutOfMemory) return false;
+      throw error;
+    }
+  }
+
+  private within(question: RunQuestion, analyse: (region: Region) => void): void {
+    const { graph, findings, budget } = this.search;
+    const region = new Region(graph!, findings.marksOf(question), budget);
+    analyse(region);
+    region.release();
+  }
+
+  private judgeLeadsTo({ name }: RunQuestion, region: Region): void {
+    const lasso = findLasso(region, this.search.questions.fairness, this.search.budget);
+    if (!lasso) return;
+    const replay = this.replayTo(lasso.start);
+    replay.follow(lasso.stem);
+    const cycle = replay.loop(lasso.loop);
+    this.violations.push({ name, path: replay.events, cycle });
+  }
+
+  private measure(question: CostQuestion, region: Region): void {
+    const { name, atMost } = question;
+    const costsAt: Costs = (state) => {
+      const { control, context } = this.search.stateAt(state);
+      const before = control.snapshot(context);
+      return (eventIndex) => question.cost(this.search.system.events[eventIndex]!, before);
+    };
+    const costliest = findCostliest(region, costsAt, this.search.budget);
+    if (!costliest) {
+      this.worstCases.push([name, { cost: 0, path: [], stretch: [] }]);
+      return;
+    }
+    const { cost, start, hops } = costliest;
+    const replay = this.replayTo(start);
+    const path = replay.events;
+    let stretch: AnyEventObject[];
+    if (cost === Infinity) {
+      stretch = replay.loop(hops);
+      if (cost > atMost) this.violations.push({ name, path: [...path], cycle: [...stretch] });
+    } else {
+      const pathLength = path.length;
+      replay.follow(hops);
+      if (cost > atMost) this.violations.push({ name, path: [...path] });
+      stretch = path.splice(pathLength);
+    }
+    this.worstCases.push([name, { cost, path, stretch }]);
+  }
+
+  private replayTo(state: number): Replay {
+    return new Replay(this.search, this.initial, state);
+  }
+
+  private pathTo(state: number): AnyEventObject[] {
+    return this.replayTo(state).events;
+  }
+}

@@ -1,0 +1,63 @@
+import type { MachineContext } from 'xstate';
+import type { Budget } from '../budget.js';
+import type { Control } from '../machine/control.js';
+import type { Questions, RunQuestion, StateQuestion } from '../questions.js';
+
+/** What the questions have found in the states examined so far. */
+export class Findings {
+  /** The first state that answers each question. The search is breadth first, so none is nearer. */
+  readonly firstState = new Map<StateQuestion, number>();
+  readonly runQuestions: readonly RunQuestion[];
+  deadlockCount = 0;
+  firstDeadlock: number | undefined;
+  examinedCount = 0;
+  private readonly marks: Uint8Array[];
+  private open: readonly StateQuestion[];
+
+  constructor(
+    private readonly questions: Questions,
+    private readonly budget: Budget,
+  ) {
+    this.open = [...questions.always, ...questions.sometimes];
+    this.runQuestions = [...questions.leadsTo, ...questions.worstCases];
+    this.marks = this.runQuestions.map(() => new Uint8Array(0));
+  }
+
+  marksOf(question: RunQuestion): Uint8Array {
+    return this.marks[this.runQuestions.indexOf(question)]!;
+  }
+
+  /** Puts every open question to the next state in order. A state examined before is passed over. */
+  examine(state: number, control: Control, context: MachineContext): void {
+    if (state < this.examinedCount) return;
+    const { open, runQuestions, marks } = this;
+    if (open.length + runQuestions.length > 0) {
+      const snapshot = control.snapshot(context);
+      for (let index = 0; index < open.length; index++) {
+        if (open[index]!.test(snapshot) === open[index]!.wanted) this.answer(open[index]!, state);
+      }
+      for (let index = 0; index < runQuestions.length; index++) {
+        if (state >= marks[index]!.length) marks[index] = this.budget.extend(marks[index]!, state + 1);
+        marks[index]![state] = runQuestions[index]!.mark(snapshot);
+      }
+    }
+    this.examinedCount = state + 1;
+  }
+
+  noteDeadlock(state: number): void {
+    this.deadlockCount++;
+    this.firstDeadlock ??= state;
+  }
+
+  /** Whether the check has failed and no further state could add to the reasons. */
+  isSettled(): boolean {
+    const { always, deadlockFree } = this.questions;
+    if (this.open.length > 0 || this.runQuestions.length > 0) return false;
+    return deadlockFree ? this.deadlockCount > 0 : always.length > 0;
+  }
+
+  private answer(question: StateQuestion, state: number): void {
+    this.firstState.set(question, state);
+    this.open = this.open.filter((other) => other !== question);
+  }
+}

@@ -34,10 +34,11 @@ function toYaml(scenario: object): string {
   const document = new Document(scenario, { aliasDuplicateObjects: false });
   visit(document, {
     Collection: (_key, node, ancestors) => {
-      node.flow = ancestors.length > 1 && fitsOnLine(node);
+      const isStep = isMap(node) && node.items.length === 1 && isSeq(ancestors.at(-1));
+      node.flow = ancestors.length > 1 && !isStep && fitsOnLine(node);
     },
     Scalar: (_key, node) => {
-      if (typeof node.value === 'string' && /[^ -~\p{L}\p{N}]|^<<$/u.test(node.value)) node.type = 'QUOTE_DOUBLE';
+      if (typeof node.value === 'string' && /[^ -~]|^<<$/.test(node.value)) node.type = 'QUOTE_DOUBLE';
     },
   });
   return escapeUnstable(document.toString({ lineWidth: 0, doubleQuotedAsJSON: true }));
@@ -56,7 +57,8 @@ function hasEntryKey(map: YAMLMap): boolean {
 
 /** Escapes what a terminal would act on or loading would recompose. Such characters stand only in double quotes. */
 function escapeUnstable(text: string): string {
-  return text.replace(/[\u007f-\u009f\u2028\u2029\p{Cf}\p{M}]/gu, (character) =>
+  const unstable = text.normalize('NFC') === text ? /[\u007f-\u009f\u2028\u2029\p{Cf}]/gu : /[^\n -~]/gu;
+  return text.replace(unstable, (character) =>
     character
       .split('')
       .map((unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`)

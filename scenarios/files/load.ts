@@ -2,12 +2,14 @@ import { InputError } from '../../impl/errors.js';
 import { describeRemark, ScenarioError, type Remark } from '../format/problem.js';
 import type { Scenario } from '../format/scenario.js';
 import { checkScenario, type ValidateOptions } from '../format/validate.js';
+import { findWarnings } from '../format/warnings.js';
+import { importRtApp } from '../rt-app/import.js';
 import { decodeText, normaliseText } from './decode.js';
-import { parseJsonTree } from './json-tree.js';
-import { fromJsonTree, parseStrictJson } from './json.js';
 import { readBytes } from './read.js';
+import { recognise } from './recognise.js';
 import { placeOf, type Parsed, type Source } from './source.js';
-import { parseYaml } from './yaml.js';
+
+const MAX_WARNINGS = 10;
 
 export interface LoadedScenario {
   readonly scenario: Scenario;
@@ -16,23 +18,42 @@ export interface LoadedScenario {
   readonly format: 'yaml' | 'json' | 'rt-app';
 }
 
+/**
+ * Reads a scenario in YAML or JSON, or an rt-app workload; the content decides which.
+ * Throws an InputError that names the file, line and field, the cause and the mend.
+ */
 export function loadScenario(path: string, options: ValidateOptions = {}): LoadedScenario {
   const { text, warnings } = decodeText(readBytes(path), path);
   const loaded = parseScenario(text, path, options);
   return { ...loaded, warnings: [...warnings, ...loaded.warnings] };
 }
 
+/** `loadScenario` for text in hand. `file` names it in messages. */
 export function parseScenario(text: string, file: string, options: ValidateOptions = {}): LoadedScenario {
   const source: Source = { file, text: normaliseText(text) };
-  const json = /^\s*(\{\s*["/]|\/[*/])/.test(source.text);
-  const parsed: Parsed = json
-    ? (parseStrictJson(source) ?? fromJsonTree(parseJsonTree(source), source))
-    : parseYaml(source);
+  const content = recognise(source);
+  const loaded =
+    content.format === 'rt-app'
+      ? importRtApp(content.tree, source, options)
+      : validate(content.parsed, source, options);
+  return { ...loaded, format: content.format };
+}
+
+function validate(parsed: Parsed, source: Source, options: ValidateOptions): Omit<LoadedScenario, 'format'> {
   const describe = (remark: Remark): string =>
     `${placeOf(source, parsed.offsetOf(remark.path))}: ${describeRemark(remark)}`;
   try {
-    return { scenario: checkScenario(parsed.value, options).scenario, warnings: [], format: json ? 'json' : 'yaml' };
+    const checked = checkScenario(parsed.value, options);
+    const warnings = [];
+    for (const remark of findWarnings(checked)) {
+      if (warnings.length === MAX_WARNINGS) {
+        warnings.push(`${source.file}: there are more warnings; mend these to see them.`);
+        break;
+      }
+      warnings.push(describe(remark));
+    }
+    return { scenario: checked.scenario, warnings };
   } catch (error) {
-    throw error instanceof ScenarioError ? new InputError(describe(error)) : error;
+    throw error instanceof ScenarioError ? new InputError(describe(error), { cause: error }) : error;
   }
 }

@@ -72,9 +72,6 @@ function checkTask(task: ScenarioTask, path: Path): void {
   if (!isRealTime(task.class)) {
     refuseAny(['rtPriority'], 'is for classes fifo and rr only. Add "class: rr" or "class: fifo", or use nice.');
   }
-  if (task.template) {
-    refuseAny(['start', 'process', 'count'], 'has no effect on a template, which fork or exec starts. Remove it.');
-  }
 }
 
 function checkInput(input: ScenarioInput, path: Path): void {

@@ -33,11 +33,11 @@ export function checkNames(workload: Workload, pathOf: PathOf): void {
       if (problem !== undefined) throw new ScenarioError(pathOf(task, ...where(), step.kind), problem);
     });
   }
-  const anyWindow = workload.tasks.some((task) => task.window);
+  const anyClient = workload.tasks.some((task) => task.window ?? task.listens);
   for (const [index, { to }] of workload.input.entries()) {
     const problem = windowProblem(to, known);
     if (problem !== undefined) throw new ScenarioError(['input', index, 'to'], problem);
-    if (!anyWindow) throw new ScenarioError(['input', index], 'has nowhere to go. Give a task a window.');
+    if (!anyClient) throw new ScenarioError(['input', index], 'has nowhere to go. Give a task a window.');
   }
 }
 

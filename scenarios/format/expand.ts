@@ -28,7 +28,7 @@ export function expandScenario(scenario: Scenario): Expansion {
     for (const copy of copiesOf(declared)) {
       const expansion = copy.app === undefined ? { tasks: [copy] } : expandApp(copy);
       for (const task of expansion.tasks.flatMap(copiesOf)) {
-        tasks.push({ task, process: task.process ?? task.name, owner: copy.name, index });
+        tasks.push({ task, process: (task.template ? undefined : task.process) ?? task.name, owner: copy.name, index });
       }
       movies.push(...Object.entries(expansion.movies ?? {}));
       channels.push(...Object.entries(expansion.channels ?? {}));

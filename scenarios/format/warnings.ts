@@ -1,0 +1,107 @@
+// What is valid but has no effect, and so is probably a slip. These are not errors, because shrinking a scenario
+// leaves such things behind.
+import type { Step, TaskSpec } from '../../impl/workload.js';
+import { INPUT_CHANNEL } from './compile-steps.js';
+import { parseDurationNs } from './duration.js';
+import type { Path, Remark } from './problem.js';
+import { nearest, quote } from './spelling.js';
+import type { CheckedScenario } from './validate.js';
+import { forEachStep } from './walk.js';
+
+const NOT_FOR_TEMPLATES = ['class', 'rtPriority', 'nice', 'start', 'process'] as const;
+
+/** For each kind of step, the names that it is used with and where each is first used. */
+type Uses = (kind: Step['kind']) => ReadonlyMap<string, Path>;
+
+export function* findWarnings(checked: CheckedScenario): Generator<Remark> {
+  const uses = findUses(checked);
+  yield* idleFields(checked, uses);
+  yield* unusedDeclarations(checked, uses);
+  yield* endlessWaits(checked, uses);
+}
+
+function findUses({ workload, pathOf }: CheckedScenario): Uses {
+  const uses = new Map<Step['kind'], Map<string, Path>>();
+  const byProgram = new Map<readonly Step[], TaskSpec>(workload.tasks.map((task) => [task.steps, task]));
+  for (const task of byProgram.values()) {
+    forEachStep(task.steps, (step, where) => {
+      const name = nameIn(step);
+      if (name === undefined) return;
+      const names = uses.get(step.kind) ?? new Map<string, Path>();
+      if (!names.has(name)) uses.set(step.kind, names.set(name, pathOf(task, ...where(), step.kind)));
+    });
+  }
+  return (kind) => uses.get(kind) ?? new Map();
+}
+
+function nameIn(step: Step): string | undefined {
+  if ('channel' in step) return step.channel;
+  if ('semaphore' in step) return step.semaphore;
+  if ('condition' in step) return step.condition;
+  if ('template' in step) return step.template;
+  return 'movie' in step ? step.movie : undefined;
+}
+
+function* idleFields({ scenario, workload }: CheckedScenario, uses: Uses): Generator<Remark> {
+  const tooLate = `is not before the end of the run (${scenario.duration}), so it has no effect.`;
+  const isLate = (atNs: number): boolean => atNs >= workload.durationNs;
+  for (const [index, task] of scenario.tasks.entries()) {
+    if (!task.template) continue;
+    for (const key of NOT_FOR_TEMPLATES.filter((each) => task[each] !== undefined)) {
+      const problem = 'has no effect on a template, which takes it from the task that starts it. Use a setClass step.';
+      yield { path: ['tasks', index, key], problem };
+    }
+    if (task.count === undefined && !uses('fork').has(task.name) && !uses('exec').has(task.name)) {
+      yield {
+        path: ['tasks', index, 'template'],
+        problem: `no fork or exec names ${quote(task.name)}, so it never runs.`,
+      };
+    }
+  }
+  for (const [index, { start }] of scenario.tasks.entries()) {
+    if (start !== undefined && isLate(parseDurationNs(start))) {
+      yield { path: ['tasks', index, 'start'], problem: 'is not before the end of the run, so the task never runs.' };
+    }
+  }
+  for (const [index, { fromNs }] of workload.input.entries()) {
+    if (isLate(fromNs)) yield { path: ['input', index], problem: tooLate };
+  }
+  for (const [index, { atNs }] of workload.stackChanges.entries()) {
+    if (isLate(atNs)) yield { path: ['stack', index, 'at'], problem: tooLate };
+  }
+}
+
+function* unusedDeclarations({ scenario }: CheckedScenario, uses: Uses): Generator<Remark> {
+  const users = {
+    channels: ['send', 'receive', 'poll'],
+    semaphores: ['acquire', 'release'],
+    movies: ['decodeFrame', 'awaitFrame', 'showFrame'],
+  } as const;
+  for (const key of ['channels', 'semaphores', 'movies'] as const) {
+    const used = new Set(users[key].flatMap((kind) => [...uses(kind).keys()]));
+    for (const name of Object.keys(scenario[key] ?? {})) {
+      if (!used.has(name)) yield { path: [key, name], problem: `no step uses it.${hint(name, used)}` };
+    }
+  }
+}
+
+function* endlessWaits({ workload }: CheckedScenario, uses: Uses): Generator<Remark> {
+  const stocked = [...workload.semaphoreCounts].filter(([, count]) => count > 0).map(([name]) => name);
+  const waits: [kind: Step['kind'], verb: string, answered: Set<string>][] = [
+    ['receive', 'sends on', new Set(uses('send').keys())],
+    ['wait', 'signals', new Set([...uses('signal').keys(), ...uses('broadcast').keys()])],
+    ['acquire', 'releases', new Set([...uses('release').keys(), ...stocked])],
+  ];
+  for (const [kind, verb, answered] of waits) {
+    for (const [name, path] of uses(kind)) {
+      if (answered.has(name)) continue;
+      const mend = hint(name, kind === 'receive' ? [...answered, INPUT_CHANNEL] : answered);
+      yield { path, problem: `nothing ${verb} ${quote(name)}, so this waits for ever.${mend}` };
+    }
+  }
+}
+
+function hint(name: string, others: Iterable<string>): string {
+  const near = nearest(name, [...others]);
+  return near === undefined ? '' : ` Did you mean ${quote(near)}?`;
+}

@@ -1,8 +1,7 @@
 import { statSync } from 'node:fs';
 import { InputError } from '../../impl/errors.js';
-import { formatScenario } from '../../scenarios/files/format.js';
-import { writeFileAtomic } from '../../scenarios/files/write.js';
 import { importFile } from '../../scenarios/traces/import-file.js';
+import { saveImported } from '../../scenarios/traces/save.js';
 import { parseTimeWindow, type TimeWindowFlags } from '../../scenarios/traces/time-window.js';
 import { print, printJson, warn } from '../terminal/output.js';
 import { counted, safe, shellCommand } from '../terminal/text.js';
@@ -18,7 +17,7 @@ export async function run(file: string, flags: ImportFlags): Promise<void> {
   if (isSameFile(file, out)) throw new InputError(`--out ${out} is the file being imported. Give another name.`);
   const imported = await importFile(file, { ...parseTimeWindow(flags), tasks: flags.task });
   const { scenario, format, switches, wakeups, warnings } = imported;
-  writeFileAtomic(out, /\.json$/i.test(out) ? [JSON.stringify(scenario), '\n'] : formatScenario(scenario));
+  saveImported(out, scenario);
 
   const tasks = scenario.tasks.reduce((sum, task) => sum + (task.template ? 0 : (task.count ?? 1)), 0);
   for (const warning of warnings) warn(warning);

@@ -5,11 +5,11 @@ import { describeBusiest, findTasks } from './select-tasks.js';
 
 /** In order of preference: under Xorg a desktop shell is a client, while Xwayland is a client of the compositor. */
 const KNOWN_NAMES = [
-  ...['Xorg', 'X', 'Xorg.bin', 'XFree86', 'Xvfb', 'Xvnc', 'Xtigervnc'],
-  ...['surfaceflinger', 'SurfaceFlinger'],
-  ...['gnome-shell', 'kwin_wayland', 'mutter', 'sway', 'weston', 'Hyprland', 'cosmic-comp', 'niri', 'labwc', 'wayfire'],
-  ...['gamescope', 'Xwayland'],
-];
+  ['Xorg', 'X', 'Xorg.bin', 'XFree86', 'Xvfb', 'Xvnc', 'Xtigervnc'],
+  ['surfaceflinger', 'SurfaceFlinger'],
+  ['gnome-shell', 'kwin_wayland', 'mutter', 'sway', 'weston', 'Hyprland', 'cosmic-comp', 'niri', 'labwc', 'wayfire'],
+  ['gamescope', 'Xwayland'],
+].flat();
 
 /** The process that `wanted` (a pid or a name) means, or else the one with a display server's name. */
 export function findDisplayServer(

@@ -9,6 +9,8 @@ import type { TraceFormat } from './parse-line.js';
 import { readTrace } from './read-trace.js';
 import type { TimeWindow } from './recording.js';
 
+const OPENING_LENGTH = 1000;
+
 export interface ImportOptions extends TimeWindow {
   /** See `selectTasks`. */
   readonly tasks?: readonly string[];
@@ -41,19 +43,23 @@ function importRtApp(path: string, { fromNs, untilNs, tasks }: ImportOptions): I
 }
 
 async function startsLikeJson(path: string): Promise<boolean> {
-  if (!canBeReadTwice(path)) return false;
-  for await (const lines of readLines(path, TRACE_LIMITS.bytes)) {
-    const start = lines.join(' ').trimStart();
-    if (start === '') continue;
-    if (/^\{.{0,1000}"(?:traceEvents|systemTraceEvents)"/.test(start)) {
-      throw new InputError(
-        `${path}: this is a trace in Chrome's JSON format. Take out its kernel events: ` +
-          'jq -r .systemTraceEvents FILE > trace.txt',
-      );
-    }
-    return /^(?:\{|\/\*|\/\/)/.test(start);
+  const start = canBeReadTwice(path) ? await opening(path) : '';
+  if (start.startsWith('{') && /"(?:traceEvents|systemTraceEvents)"/.test(start)) {
+    throw new InputError(
+      `${path}: this is a trace in Chrome's JSON format. Take out its kernel events: ` +
+        'jq -r .systemTraceEvents FILE > trace.txt',
+    );
   }
-  return false;
+  return /^(?:\{|\/\*|\/\/)/.test(start);
+}
+
+async function opening(path: string): Promise<string> {
+  let text = '';
+  for await (const lines of readLines(path, TRACE_LIMITS.bytes)) {
+    text = `${text} ${lines.join(' ')}`.trim();
+    if (text.length >= OPENING_LENGTH) break;
+  }
+  return text.slice(0, OPENING_LENGTH);
 }
 
 /** A pipe cannot, so it is taken for a trace. So is a path that cannot be opened: the trace reader says why. */

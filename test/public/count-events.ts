@@ -1,4 +1,5 @@
 const EVENT = /-(\d+) +(?:\(.*?\) )?\[(\d+)\] (?:\S+ )? *(\d+)\.(\d+): (sched_switch|sched_wak\w+): (.*)/g;
+const NEXT_PID = /(?:next_pid=|==> .*:)(\d+) (?:next_prio|\[)/;
 
 /**
  * A second, much simpler reading of a well-formed ftrace-style trace, sharing no code with the importer: each stretch
@@ -15,8 +16,8 @@ export function countEvents(text) {
     nowNs = BigInt(seconds + fraction.padEnd(9, '0'));
     counts[event]++;
     if (onCpu.has(cpu)) charge(onCpu.get(cpu));
-    const next = event === 'sched_switch' ? /(?:next_pid=|==> .*:)(\d+) (?:next_prio|\[)/.exec(fields)[1] : headPid;
-    onCpu.set(cpu, { pid: next, sinceNs: nowNs });
+    const selected = event === 'sched_switch' ? NEXT_PID.exec(fields)[1] : onCpu.get(cpu)?.pid;
+    onCpu.set(cpu, { pid: selected ?? headPid, sinceNs: nowNs });
   }
   for (const last of onCpu.values()) charge(last);
   cpuNs.delete('0');

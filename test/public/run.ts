@@ -55,11 +55,14 @@ async function checkFragment(path) {
 function filesIn(folder, part, pattern) {
   if (!existsSync(join(folder, part))) return [];
   const names = readdirSync(join(folder, part), { recursive: true, encoding: 'utf8' });
-  return names.filter((name) => pattern.test(name)).map((name) => join(part, name));
+  return names
+    .sort()
+    .filter((name) => pattern.test(name))
+    .map((name) => join(part, name));
 }
 
 async function checkFolder(folder) {
-  const files = [...filesIn(folder, 'traces', /\.(txt|html|gz)$/), ...filesIn(folder, 'rt-app', /\.json$/)].sort();
+  const files = [...filesIn(folder, 'traces', /\.(txt|html|gz)$/), ...filesIn(folder, 'rt-app', /\.json$/)];
   const passed = new Map([checkTrace, checkWorkload, checkFragment].map((check) => [check, 0]));
   let failed = 0;
   for (const file of files) {

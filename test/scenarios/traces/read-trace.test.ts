@@ -126,14 +126,14 @@ test('what cannot be read is refused with the place and the cause', async () => 
 
 test('each limit refuses, and --until gets under it', async () => {
   const path = saved(printTrace([...TYPING, switched(6000, idle, 'R', a, 1)]));
-  for (const [limit, message] of [
-    [{ bytes: 1000 }, /0.001 MB of text/],
-    [{ wakeups: 2 }, /:10: over the limit of 2 wake-ups/],
-    [{ pids: 3 }, /3 pids/],
-    [{ cpus: 1 }, /1 CPUs/],
-    [{ spanNs: 1e6 }, /limit of 0.001s/],
+  for (const [limit, value, message] of [
+    ['bytes', 1000, /0.001 MB of text/],
+    ['wakeups', 2, /:10: over the limit of 2 wake-ups/],
+    ['pids', 3, /3 pids/],
+    ['cpus', 1, /1 CPUs/],
+    ['spanNs', 1e6, /limit of 0.001s/],
   ]) {
-    assert.match(await refusal(readTrace(path, {}, { ...TRACE_LIMITS, ...limit })), message);
+    assert.match(await refusal(readTrace(path, {}, { ...TRACE_LIMITS, [limit]: value })), message);
   }
   assert.is((await readTrace(path, { untilNs: 500_000 }, { ...TRACE_LIMITS, wakeups: 2 })).wakeups, 3);
 });

@@ -1,9 +1,9 @@
 import { CommanderError } from 'commander';
-import { InputError, SchedulerFault } from '../impl/errors.js';
+import { InputError, messageOf, PluginFault } from '../impl/errors.js';
 import { flushOutput, printJsonError } from './terminal/output.js';
 import { safeLines } from './terminal/text.js';
 
-export const ExitStatus = { ok: 0, checkFailed: 1, badInput: 2, ownFault: 3, interrupted: 130 } as const;
+export const ExitStatus = { ok: 0, checkFailed: 1, badInput: 2, ownFault: 3 } as const;
 
 /** Tells the user about an error that ended a command, and gives the exit status for it. */
 export function reportError(error: unknown): number {
@@ -12,8 +12,8 @@ export function reportError(error: unknown): number {
     if (process.argv.includes('--json')) printJsonError(error.message.replace(/^error: /, ''));
     return ExitStatus.badInput;
   }
-  const isExpected = error instanceof InputError || error instanceof SchedulerFault;
-  const message = error instanceof Error ? error.message : String(error);
+  const isExpected = error instanceof InputError || error instanceof PluginFault;
+  const message = messageOf(error);
   const trace = error instanceof Error ? (error.stack ?? message) : message;
   process.stderr.write(`${safeLines(isExpected ? `error: ${message}` : `This is a fault in schedcheck.\n${trace}`)}\n`);
   if (process.argv.includes('--json')) printJsonError(message);

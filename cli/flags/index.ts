@@ -1,10 +1,22 @@
 import type { Command } from 'commander';
 import { declareClassify } from './classify.js';
+import { declareExport } from './export.js';
 import { declareImport } from './import.js';
+import { declareInit } from './init.js';
+import { declareList } from './list.js';
+import { declareReplay, declareRun, declareShrink } from './scenario.js';
+import { declareMerge, declareVerify } from './verify.js';
 
 /** Every command, in the order of `--help`. These files import nothing heavy. */
 export const declarations: readonly ((program: Command) => void)[] = [
-  // One a line.
+  declareVerify,
+  declareRun,
+  declareReplay,
+  declareShrink,
+  declareList,
+  declareInit,
+  declareMerge,
   declareImport,
+  declareExport,
   declareClassify,
 ];

@@ -1,5 +1,5 @@
 import { colour } from './colour.js';
-import { safeLines } from './text.js';
+import { defused, safeLines } from './text.js';
 
 const writeStdout = process.stdout.write.bind(process.stdout);
 const writeStderr = process.stderr.write.bind(process.stderr);
@@ -7,7 +7,7 @@ let hasPrintedDocument = false;
 
 /** Prints text for people. While standard output is reserved for a document, it goes to standard error. */
 export function print(text = ''): void {
-  process.stdout.write(`${text}\n`);
+  process.stdout.write(`${defused(text)}\n`);
 }
 
 /** Prints a warning on standard error. */

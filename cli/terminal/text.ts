@@ -9,12 +9,14 @@ export function safe(text: string): string {
   return text.replace(UNSAFE, (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`);
 }
 
-/** Like `safe`, but keeps line breaks. A line that a CI runner would take for a command is defused. */
+/** Like `safe`, but keeps line breaks. */
 export function safeLines(text: string): string {
-  return text
-    .split('\n')
-    .map((line) => safe(line).replace(/^(\s*)::/, '$1: :'))
-    .join('\n');
+  return defused(text.split('\n').map(safe).join('\n'));
+}
+
+/** Breaks up what a CI runner would take for a command to itself. */
+export function defused(text: string): string {
+  return text.replace(/^([^\S\n]*)::/gm, '$1: :').replaceAll('##[', '## [');
 }
 
 /** The columns that text takes on a terminal, colours aside. */

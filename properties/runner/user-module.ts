@@ -1,17 +1,21 @@
-import { createJiti } from 'jiti';
-import { statSync } from 'node:fs';
 import { resolve } from 'node:path';
-import { InputError } from '../../impl/errors.js';
+import { InputError, messageOf } from '../../impl/errors.js';
+import { isFile } from './sources.js';
+import { TIMED_OUT, within } from './watchdog.js';
+
+const LOAD_LIMIT_MS = 20_000;
+
+type Exports = Record<string, unknown>;
 
 /**
  * Runs a user's TypeScript or JavaScript file and gives its exports. It may import schedcheck, xstate and fast-check
  * wherever it lies, and gets the copies that are running.
  */
-export async function importUserModule(path: string): Promise<Record<string, unknown>> {
+export async function importUserModule(path: string, limitMs = LOAD_LIMIT_MS): Promise<Exports> {
   if (!isFile(path)) throw new InputError(`${path}: there is no such file`);
+  const { createJiti } = await import('jiti');
   const jiti = createJiti(import.meta.url, {
     fsCache: false,
-    moduleCache: false,
     interopDefault: false,
     virtualModules: {
       schedcheck: await import('../index.js'),
@@ -19,18 +23,26 @@ export async function importUserModule(path: string): Promise<Record<string, unk
       'fast-check': await import('fast-check'),
     },
   });
+  let exported: Exports | typeof TIMED_OUT;
   try {
-    return await jiti.import<Record<string, unknown>>(resolve(path));
+    try {
+      // Only a synchronous load can be broken off in an endless loop.
+      exported = within(limitMs, () => jiti(resolve(path)) as Exports);
+    } catch (error) {
+      if (!/\bawait\b/.test(messageOf(error))) throw error;
+      exported = await orTimeOut(jiti.import<Exports>(resolve(path)), limitMs);
+    }
   } catch (error) {
-    const message = error instanceof Error ? error.message : String(error);
-    throw new InputError(`${path} could not be loaded: ${message.split('\nRequire stack')[0]}`, { cause: error });
+    const [message] = messageOf(error).split('\nRequire stack');
+    throw new InputError(`${path} could not be loaded: ${message}`, { cause: error });
   }
+  if (exported !== TIMED_OUT) return exported;
+  throw new InputError(`${path} hung while it was loading, and was stopped after ${limitMs / 1000} s`);
 }
 
-function isFile(path: string): boolean {
-  try {
-    return statSync(path).isFile();
-  } catch {
-    return false;
-  }
+function orTimeOut(loading: Promise<Exports>, limitMs: number): Promise<Exports | typeof TIMED_OUT> {
+  return new Promise((settle, reject) => {
+    const timer = setTimeout(() => settle(TIMED_OUT), limitMs);
+    loading.then(settle, reject).finally(() => clearTimeout(timer));
+  });
 }

@@ -1,0 +1,73 @@
+import { InputError } from '../../impl/errors.js';
+import type { Check, Counterexample } from '../../properties/runner/findings.js';
+import { unshrunk } from '../../properties/runner/minimise.js';
+import { Pool } from '../../properties/runner/pool.js';
+import { savedPath, saveScenario } from '../../properties/runner/saved.js';
+import { propertyAtIssue } from '../../properties/runner/scenario-file.js';
+import { tryOne } from '../../properties/runner/trial.js';
+import { labelled } from '../../properties/runner/verdict.js';
+import type { ScenarioFlags } from '../flags/scenario.js';
+import { untilInterrupted } from '../interrupt.js';
+import { open } from '../open.js';
+import { drawFailure } from '../reports/failure.js';
+import { subjectOf } from '../reports/subjects.js';
+import { replayCommand, shrinkingOf, titleOf, violationSentence } from '../reports/wording.js';
+import { print, printJson } from '../terminal/output.js';
+import { Progress } from '../terminal/progress.js';
+import { counted } from '../terminal/text.js';
+
+export async function run(file: string, flags: ScenarioFlags & { property?: string; out: string }): Promise<void> {
+  const opened = await open(file, flags);
+  const { suite, scheduler } = opened;
+  const property = propertyAtIssue(suite, opened, flags.property);
+  const check: Check = { method: 'scenario', name: property.name, scheduler: scheduler.name };
+  const found = tryOne(opened.scenario, scheduler, property).violation;
+  if (!found) throw new InputError(`${file} does not violate ${titleOf(check)}, so there is nothing to shrink`);
+
+  const start = unshrunk(suite, check, { scenario: opened.scenario, violation: found });
+  const counterexample = await shrinkUntilInterrupted(check, start, flags.plugin ?? []);
+  const path = /\.(ya?ml|json)$/i.test(flags.out) ? flags.out : savedPath(flags.out, check);
+  saveScenario(path, labelled(counterexample));
+
+  const { scenario, violation, tasksBefore, tasks, isMinimal } = counterexample;
+  if (flags.json) {
+    const sizes = { tasksBefore, tasks, minimal: isMinimal };
+    return printJson({
+      property: check.name,
+      scheduler: check.scheduler,
+      counterexample: path,
+      message: violation.message,
+      ...sizes,
+    });
+  }
+  print(
+    drawFailure({
+      headline: `${titleOf(check)}, ${shrinkingOf(counterexample)}`,
+      sentence: violationSentence(violation),
+      counterexample,
+      subject: subjectOf({ title: titleOf(check), scenario, scheduler, violation }),
+      command: replayCommand(path, flags.plugin ?? []),
+    }),
+  );
+}
+
+async function shrinkUntilInterrupted(
+  check: Check,
+  start: Counterexample,
+  pluginPaths: readonly string[],
+): Promise<Counterexample> {
+  let smallest = start;
+  const keep = (smaller: Counterexample): void => void (smallest = smaller);
+  const pool = new Pool(1, pluginPaths);
+  const progress = new Progress(() => ({
+    share: 1 - smallest.tasks / start.tasks,
+    status: `down to ${counted(smallest.tasks, 'task')}`,
+  }));
+  try {
+    await untilInterrupted(pool.run('minimise', { check, origin: { scenario: start.scenario } }, keep).then(keep));
+  } finally {
+    progress.stop();
+    await pool.close();
+  }
+  return smallest;
+}

@@ -1,0 +1,113 @@
+import { readdirSync } from 'node:fs';
+import { availableParallelism } from 'node:os';
+import { extname, join, resolve } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { InputError } from '../../impl/errors.js';
+import type { Check } from '../../properties/runner/findings.js';
+import { DEFAULT_SEED, defaultRuns, planChecks, type Selection } from '../../properties/runner/plan.js';
+import { Pool } from '../../properties/runner/pool.js';
+import { knownRefutations } from '../../properties/runner/refutations.js';
+import { openScenario } from '../../properties/runner/scenario-file.js';
+import { WHOLE } from '../../properties/runner/search.js';
+import { recordShard } from '../../properties/runner/shards.js';
+import { sourcesOf } from '../../properties/runner/sources.js';
+import { generatorStats } from '../../properties/runner/stats.js';
+import { loadSuite, type Suite } from '../../properties/runner/suite.js';
+import { conclude } from '../../properties/runner/verdict.js';
+import { type Settings, Verification } from '../../properties/runner/verification.js';
+import type { VerifyFlags } from '../flags/verify.js';
+import { untilInterrupted } from '../interrupt.js';
+import { deliver } from '../reports/deliver.js';
+import { openReporters } from '../reports/reporters.js';
+import { drawGeneratorStats, drawPremises } from '../reports/stats.js';
+import { print, warn } from '../terminal/output.js';
+import { Progress } from '../terminal/progress.js';
+import { counted } from '../terminal/text.js';
+import { rerunOnSave } from '../watch.js';
+
+export async function run(properties: string[], flags: VerifyFlags): Promise<boolean | void> {
+  if (flags.watch) return rerunOnSave(() => filesToWatch(flags));
+  const reporters = openReporters(flags);
+  const pluginPaths = flags.plugin ?? [];
+  const suite = await loadSuite(pluginPaths);
+  const selection = select(suite, properties, flags);
+  const settings = settle(suite, selection, flags);
+  const checks = await planChecks(suite, selection, settings.refutations);
+  const { findings } = await verify(suite, checks, settings, flags);
+
+  const { seed, runs, shard } = settings;
+  const rules = { judgesVacuity: shard.count === 1, wereNamed: properties.length > 0 };
+  const report = { ...conclude(findings, rules, flags.out), seed, budget: runs, pluginPaths };
+  const generators = flags.stats ? generatorStats(suite, findings, seed) : undefined;
+  if (generators) print(`${[...generators.map(drawGeneratorStats), drawPremises(report.results)].join('\n\n')}\n`);
+  const premises = report.results.map(({ name, scheduler, premises: met }) => ({
+    name,
+    scheduler,
+    met: Object.fromEntries(met),
+  }));
+  await deliver(report, suite, flags, reporters, {
+    stats: generators && { generators, premises },
+    shard: flags.shard && recordShard({ settings, timeMs: flags.time, pluginPaths, checks, findings }),
+  });
+  if (!rules.judgesVacuity)
+    print(`This is shard ${shard.index}/${shard.count}; \`schedcheck merge\` gives the verdict.`);
+  return report.ok;
+}
+
+function select(suite: Suite, properties: string[], flags: VerifyFlags): Selection {
+  const { scheduler: schedulers = [], all, thorough, hz } = flags;
+  if (flags.scenario === undefined) {
+    if (hz !== undefined)
+      throw new InputError('--hz needs --scenario; generated workloads choose their own clock rate');
+    return { properties, schedulers, all, thorough };
+  }
+  if (schedulers.length > 1) throw new InputError('--scenario takes one --scheduler at a time');
+  const { scenario, warnings } = openScenario(suite, flags.scenario, { scheduler: schedulers[0], hz });
+  warnings.forEach(warn);
+  return { properties, schedulers, scenario };
+}
+
+function settle(suite: Suite, selection: Selection, flags: VerifyFlags): Settings {
+  return {
+    seed: flags.seed ?? DEFAULT_SEED,
+    runs: flags.runs ?? (flags.time === undefined ? defaultRuns(suite, selection) : Infinity),
+    deadlineMs: performance.now() + (flags.time ?? Infinity),
+    shard: flags.shard ?? WHOLE,
+    thorough: flags.thorough ?? false,
+    shrinks: flags.shrink,
+    refutations: knownRefutations(),
+    scenario: selection.scenario,
+    savedIn: flags.fresh ? undefined : flags.out,
+  };
+}
+
+async function verify(suite: Suite, checks: Check[], settings: Settings, flags: VerifyFlags): Promise<Verification> {
+  const pool = new Pool(flags.workers ?? availableParallelism(), flags.plugin ?? []);
+  const verification = new Verification(suite, checks, settings, pool, warn);
+  const progress = new Progress(() => {
+    const { findings } = verification;
+    const byClock = flags.time === undefined ? 0 : 1 - (settings.deadlineMs - performance.now()) / flags.time;
+    const runs = findings.reduce((sum, finding) => sum + finding.runs, 0);
+    const failed = findings.filter(({ failure }) => failure).length;
+    const status = `${counted(runs, 'verdict')}, ${counted(failed, 'failed check')}`;
+    return { share: Math.min(1, Math.max(verification.progress, byClock)), status };
+  });
+  try {
+    await untilInterrupted(verification.run());
+  } finally {
+    progress.stop();
+    await pool.close();
+  }
+  return verification;
+}
+
+/** Without files of the user's, the one who watches is working on schedcheck's own schedulers and properties. */
+function filesToWatch({ plugin = [], scenario }: VerifyFlags): string[] {
+  const own = [...sourcesOf(plugin), ...(scenario === undefined ? [] : [resolve(scenario)])];
+  if (own.length > 0) return own;
+  return ['impl', 'model', 'properties', 'scenarios'].flatMap((layer) => {
+    const folder = fileURLToPath(new URL(`../../${layer}`, import.meta.url));
+    const files = readdirSync(folder, { recursive: true, encoding: 'utf8' });
+    return files.filter((file) => extname(file) === extname(import.meta.url)).map((file) => join(folder, file));
+  });
+}

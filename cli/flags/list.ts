@@ -1,0 +1,16 @@
+import { Argument, type Command } from 'commander';
+import { jsonFlag, lazily, pluginFlag } from './shared.js';
+
+const LIST_KINDS = ['properties', 'schedulers', 'models', 'scenarios', 'refutations'] as const;
+
+export type ListKind = (typeof LIST_KINDS)[number];
+
+export function declareList(program: Command): void {
+  program
+    .command('list')
+    .description('show the properties, schedulers, models and scenarios')
+    .addArgument(new Argument('[kind]', 'show only these').choices(LIST_KINDS))
+    .addOption(pluginFlag())
+    .addOption(jsonFlag())
+    .action(lazily(() => import('../commands/list.js')));
+}

@@ -1,0 +1,41 @@
+import type { Command } from 'commander';
+import { addPictureFlags, schedulerFlag } from './reports.js';
+import { hzFlag, jsonFlag, lazily, pluginFlag } from './shared.js';
+
+/** The flags of every command that takes one scenario. */
+export interface ScenarioFlags {
+  readonly scheduler?: string;
+  readonly hz?: number;
+  readonly plugin?: readonly string[];
+  readonly json?: boolean;
+}
+
+function scenarioCommand(program: Command, name: string, description: string): Command {
+  return program
+    .command(name)
+    .description(description)
+    .argument('<file>', 'a scenario in YAML or JSON, or an rt-app file')
+    .addOption(schedulerFlag())
+    .addOption(hzFlag())
+    .addOption(pluginFlag())
+    .addOption(jsonFlag());
+}
+
+export function declareRun(program: Command): void {
+  addPictureFlags(scenarioCommand(program, 'run', 'simulate one scenario'))
+    .option('--schedule', 'also list who ran when')
+    .action(lazily(() => import('../commands/run.js')));
+}
+
+export function declareReplay(program: Command): void {
+  addPictureFlags(scenarioCommand(program, 'replay', 'run a counterexample again; exits 1 while it still violates'))
+    .option('--property <name>', 'property, in place of the one in the file')
+    .action(lazily(() => import('../commands/replay.js')));
+}
+
+export function declareShrink(program: Command): void {
+  scenarioCommand(program, 'shrink', 'minimise a scenario that violates a property')
+    .option('--property <name>', 'the property that it violates (default: the one in the file)')
+    .option('--out <path>', 'a .yaml or .json file, or a folder', '.schedcheck')
+    .action(lazily(() => import('../commands/shrink.js')));
+}

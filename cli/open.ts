@@ -1,0 +1,12 @@
+import { type OpenedScenario, openScenario } from '../properties/runner/scenario-file.js';
+import { loadSuite, type Suite } from '../properties/runner/suite.js';
+import type { ScenarioFlags } from './flags/scenario.js';
+import { warn } from './terminal/output.js';
+
+/** Loads the plug-ins and the scenario of a command that takes one, and shows the scenario's warnings. */
+export async function open(file: string, flags: ScenarioFlags): Promise<OpenedScenario & { suite: Suite }> {
+  const suite = await loadSuite(flags.plugin ?? []);
+  const opened = openScenario(suite, file, flags);
+  opened.warnings.forEach(warn);
+  return { ...opened, suite };
+}

@@ -1,0 +1,107 @@
+import { knownRefutations } from '../../properties/runner/refutations.js';
+import { openScenario } from '../../properties/runner/scenario-file.js';
+import { propertyNamed, schedulerNamed, type Suite } from '../../properties/runner/suite.js';
+import { tryOne } from '../../properties/runner/trial.js';
+import { type Result, saveCounterexamples } from '../../properties/runner/verdict.js';
+import type { Reporter, ReportFlags } from '../flags/reports.js';
+import type { Subject } from '../pictures/subject.js';
+import { colour } from '../terminal/colour.js';
+import { print } from '../terminal/output.js';
+import { table } from '../terminal/table.js';
+import { counted, safe } from '../terminal/text.js';
+import { drawFailure } from './failure.js';
+import { drawMatrix, isInMatrix, markOf, matrixOf, paint } from './matrix.js';
+import { runReporters } from './reporters.js';
+import { subjectOf, writePictures } from './subjects.js';
+import { headlineOf, replayCommand, type Report, sentenceOf, titleOf, totalsOf } from './wording.js';
+
+function commandOf({ path }: Result, { pluginPaths }: Report): string | undefined {
+  return path === undefined ? undefined : replayCommand(path, pluginPaths);
+}
+
+function counterexampleSubject(result: Result, report: Report, suite: Suite | undefined): Subject | undefined {
+  if (!suite || !result.counterexample || result.isEcho) return undefined;
+  const { scenario, violation } = result.counterexample;
+  const scheduler = schedulerNamed(suite, result.scheduler);
+  return subjectOf({ title: titleOf(result), scenario, violation, scheduler, command: commandOf(result, report) });
+}
+
+/** The file is looked up here, as a shard's path to it is one on another machine. */
+function refutationSubject(result: Result, suite: Suite | undefined): Subject | undefined {
+  const known = knownRefutations().find(
+    ({ property, scheduler }) => property === result.name && scheduler === result.scheduler,
+  );
+  if (!suite || !known) return undefined;
+  const { scenario, scheduler } = openScenario(suite, known.path, { scheduler: known.scheduler });
+  const { violation } = tryOne(scenario, scheduler, propertyNamed(suite, result.name));
+  return subjectOf({ title: titleOf(result), scenario, violation, scheduler, command: replayCommand(known.path, []) });
+}
+
+function printOverview({ results, unexercised }: Report): void {
+  const models = results.filter((result) => !isInMatrix(result));
+  const rows = models.map((result) => [
+    `${paint(markOf([result]))} ${safe(result.name)}`,
+    colour.dim(safe(result.detail ?? '')),
+  ]);
+  if (rows.length > 0) print(`${table(rows)}\n`);
+  if (results.length - models.length > 1) print(`${drawMatrix(matrixOf(results))}\n`);
+  else if (models.length === 0 && results[0]?.status === 'passed')
+    print(`${paint('✓')} ${safe(titleOf(results[0]))}\n`);
+  if (unexercised.length > 0) {
+    print(
+      `Not judged, as the scenario never met their premise: ${safe(unexercised.map(({ name }) => name).join(', '))}\n`,
+    );
+  }
+}
+
+function printTotals(report: Report): void {
+  const searches = report.results.filter(({ method, status }) => method === 'search' && status === 'passed');
+  const fewest = Math.min(...searches.map(({ runs }) => runs));
+  const atLeast = searches.some(({ runs }) => runs > fewest) ? 'at least ' : '';
+  const effort = searches.length > 0 ? `; ${atLeast}${counted(fewest, 'workload')} for each property that held` : '';
+  const seed = report.results.some(({ method }) => method === 'search') ? `; seed ${report.seed}` : '';
+  print(`${report.ok ? colour.green(totalsOf(report)) : colour.red(totalsOf(report))}${effort}${seed}`);
+}
+
+/**
+ * Saves the counterexamples and gives the verdict in every form that was asked for. Without a suite, which a merge may
+ * lack, there are no timelines. `extra` goes into the JSON document.
+ */
+export async function deliver(
+  report: Report,
+  suite: Suite | undefined,
+  flags: ReportFlags,
+  reporters: readonly Reporter[],
+  extra?: object,
+): Promise<void> {
+  const subjects = new Map(report.results.map((result) => [result, counterexampleSubject(result, report, suite)]));
+  printOverview(report);
+  for (const result of report.results.filter(({ status, isEcho }) => status === 'failed' && !isEcho)) {
+    const text = {
+      headline: headlineOf(result, report.budget),
+      sentence: sentenceOf(result),
+      command: commandOf(result, report),
+    };
+    print(drawFailure({ ...text, counterexample: result.counterexample, subject: subjects.get(result) }));
+  }
+  const echoes = report.results.filter(({ isEcho }) => isEcho).length;
+  if (echoes > 0) print(`The fault also cut short ${counted(echoes, 'other check')}.\n`);
+  printTotals(report);
+  saveCounterexamples(report);
+
+  if (flags.html !== undefined || flags.trace !== undefined) {
+    const cells = report.results.map((result) => {
+      return { ...result, run: result.status === 'known' ? refutationSubject(result, suite) : subjects.get(result) };
+    });
+    const runs = cells
+      .toSorted((a, b) => Number(a.status === 'known') - Number(b.status === 'known'))
+      .flatMap(({ run }) => run ?? []);
+    await writePictures(flags, {
+      title: 'schedcheck verify',
+      summary: `${totalsOf(report)}; seed ${report.seed}`,
+      cells,
+      runs,
+    });
+  }
+  runReporters(reporters, report, extra);
+}

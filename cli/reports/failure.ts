@@ -1,0 +1,33 @@
+import type { Violation } from '../../properties/property.js';
+import { isFault } from '../../properties/runner/trial.js';
+import { formatScenario } from '../../scenarios/files/format.js';
+import type { Scenario } from '../../scenarios/format/scenario.js';
+import type { Subject } from '../pictures/subject.js';
+import { terminalTimeline } from '../pictures/terminal-timeline.js';
+import { colour } from '../terminal/colour.js';
+import { safe, safeLines } from '../terminal/text.js';
+
+const MAX_SCENARIO_LINES = 20;
+
+export interface FailureText {
+  readonly headline: string;
+  readonly sentence: string;
+  readonly counterexample?: { readonly scenario: Scenario; readonly violation: Violation };
+  readonly subject?: Subject;
+  readonly command?: string;
+}
+
+/** A crash says less about its workload than a violation does, so a short workload is printed too. */
+function workloadOf({ counterexample }: FailureText): string | undefined {
+  if (!counterexample || !isFault(counterexample.violation)) return undefined;
+  const text = formatScenario({ ...counterexample.scenario, description: undefined }).trimEnd();
+  return text.split('\n').length <= MAX_SCENARIO_LINES ? safeLines(text) : undefined;
+}
+
+/** What broke in a sentence, a small timeline, and the command that shows it again. */
+export function drawFailure(failure: FailureText): string {
+  const { headline, sentence, subject, command } = failure;
+  const parts = [safeLines(sentence), subject && terminalTimeline(subject), workloadOf(failure), command];
+  const body = parts.filter((part) => part !== undefined).join('\n\n');
+  return `${colour.red('✗')} ${colour.bold(safe(headline))}\n\n${body.replace(/^(?=.)/gm, '  ')}\n`;
+}

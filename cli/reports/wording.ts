@@ -1,0 +1,66 @@
+import { isAbsolute, relative, sep } from 'node:path';
+import type { Violation } from '../../properties/property.js';
+import type { Counterexample } from '../../properties/runner/findings.js';
+import type { Result, Verdict } from '../../properties/runner/verdict.js';
+import { counted, shellCommand } from '../terminal/text.js';
+
+/** What every reporter is given. */
+export interface Report extends Verdict {
+  readonly seed: number;
+  /** Workloads for each check; Infinity if only the clock ends the search. */
+  readonly budget: number;
+  readonly pluginPaths: readonly string[];
+}
+
+/** A path as short as it can be without climbing out of the working folder. */
+export function shortPath(path: string): string {
+  const short = isAbsolute(path) ? relative(process.cwd(), path) : path;
+  return short.startsWith(`..${sep}`) ? path : short;
+}
+
+export function replayCommand(path: string, pluginPaths: readonly string[]): string {
+  const file = shortPath(path).replace(/^-/, './-');
+  return shellCommand(['schedcheck', 'replay', file, ...pluginPaths.flatMap((plugin) => ['--plugin', plugin])]);
+}
+
+export function titleOf({ method, name, scheduler }: Pick<Result, 'method' | 'name' | 'scheduler'>): string {
+  if (method === 'model') return name;
+  return `${name} on ${scheduler}`;
+}
+
+export function shrinkingOf({ tasksBefore, tasks, isMinimal }: Counterexample): string {
+  if (!isMinimal) return `${counted(tasks, 'task')}, not shrunk to the end`;
+  return tasks < tasksBefore ? `shrunk from ${tasksBefore} tasks to ${tasks}` : `shrunk, ${counted(tasks, 'task')}`;
+}
+
+/** `fifo-before-rr on linux-2.4, run 3 of 200, shrunk from 9 tasks to 2`. */
+export function headlineOf(result: Result, budget: number): string {
+  const { counterexample, method, runs, wasSaved } = result;
+  if (!counterexample) return titleOf(result);
+  const run = `run ${runs.toLocaleString('en-US')}${budget < Infinity ? ` of ${budget.toLocaleString('en-US')}` : ''}`;
+  const origin = method !== 'search' ? [] : [wasSaved ? 'saved by an earlier run' : run];
+  return [titleOf(result), ...origin, shrinkingOf(counterexample)].join(', ');
+}
+
+export function violationSentence({ message, atNs }: Violation): string {
+  return `${message}, at ${(atNs / 1e6).toLocaleString('en-US', { maximumFractionDigits: 3 })} ms`;
+}
+
+/** What broke, in one sentence. */
+export function sentenceOf({ message = '', counterexample }: Result): string {
+  return counterexample ? violationSentence(counterexample.violation) : message;
+}
+
+/** A failure as plain lines, for reporters that have no timeline. */
+export function explanationOf(result: Result, { pluginPaths }: Report): string {
+  const replay = result.path === undefined ? [] : [replayCommand(result.path, pluginPaths)];
+  return [sentenceOf(result), ...replay].join('\n');
+}
+
+export function totalsOf({ results, unfinished }: Verdict): string {
+  const having = (status: Result['status']): number => results.filter((result) => result.status === status).length;
+  const totals = [`${having('passed')} passed`, `${having('failed')} failed`];
+  if (having('known') > 0) totals.push(`${counted(having('known'), 'known refutation')} reproduced`);
+  if (unfinished.length > 0) totals.push(`${unfinished.length} interrupted`);
+  return totals.join(', ');
+}

@@ -1,0 +1,79 @@
+import { AssertionError } from 'node:assert';
+import { InputError } from '../../impl/errors.js';
+import type { ClassDefinition, SchedulerDefinition } from '../../impl/scheduler.js';
+import { formatScenario } from '../../scenarios/files/format.js';
+import type { Scenario } from '../../scenarios/format/scenario.js';
+import { quote, suggest } from '../../scenarios/format/spelling.js';
+import type { PropertyDefinition } from '../property.js';
+import { checkPlugin } from './definitions.js';
+import { inlineExecutor } from './jobs.js';
+import { DEFAULT_SEED, planChecks, SEARCH_RUNS } from './plan.js';
+import { DEFAULT_FOLDER } from './saved.js';
+import { WHOLE } from './search.js';
+import { buildSuite } from './suite.js';
+import { conclude, labelled, type Result } from './verdict.js';
+import { Verification } from './verification.js';
+
+export interface AssertOptions {
+  /** Definitions, or the names of built-in properties. Default: what the scheduler claims. */
+  readonly properties?: readonly (PropertyDefinition | string)[];
+  /** Workloads for each property. Default: 1,000. */
+  readonly runs?: number;
+  /** Default: 1. */
+  readonly seed?: number;
+}
+
+/** What `assertProperties` throws. */
+export class PropertyError extends AssertionError {
+  constructor(
+    message: string,
+    /** The shrunk scenario of each violation, which `simulate` and `schedcheck replay` take. */
+    readonly counterexamples: readonly Scenario[],
+  ) {
+    super({ message });
+  }
+}
+
+function explain(result: Result, seed: number): string {
+  const { name, scheduler, runs, message, counterexample } = result;
+  const scenario = counterexample ? `\n\n${formatScenario(labelled(counterexample))}` : '';
+  return `${name} on ${scheduler}, run ${runs} with seed ${seed}: ${message}${scenario}`;
+}
+
+function readOptions(options: AssertOptions): Required<AssertOptions> {
+  const { properties = [], runs = SEARCH_RUNS, seed = DEFAULT_SEED, ...others } = options;
+  const [unknown] = Object.keys(others);
+  if (unknown !== undefined) {
+    throw new InputError(`there is no option ${quote(unknown)}. ${suggest(unknown, ['properties', 'runs', 'seed'])}`);
+  }
+  if (!Number.isSafeInteger(runs) || runs < 1)
+    throw new InputError(`runs must be a whole number of at least 1, not ${quote(runs)}`);
+  if (!Number.isSafeInteger(seed)) throw new InputError(`seed must be a whole number, not ${quote(seed)}`);
+  if (options.properties?.length === 0) throw new InputError('properties is empty; leave it out to check the claims');
+  return { properties, runs, seed };
+}
+
+/**
+ * Searches for violations, from inside any test runner, and rejects with a `PropertyError` if it finds one or a check
+ * is vacuous. It runs on the calling thread and writes no files.
+ *
+ * @param subject A scheduler, the name of a built-in one, or a class, which is checked in the stack of `flow`.
+ */
+export async function assertProperties(
+  subject: SchedulerDefinition | ClassDefinition | string,
+  options: AssertOptions = {},
+): Promise<void> {
+  const { properties, runs, seed } = readOptions(options);
+  const definitions = [subject, ...properties].filter((given) => typeof given !== 'string');
+  const suite = buildSuite(definitions.map((definition) => checkPlugin(definition, 'assertProperties')));
+  const nameOf = (given: string | { name: string }): string => (typeof given === 'string' ? given : given.name);
+  const checks = await planChecks(suite, { properties: properties.map(nameOf), schedulers: [nameOf(subject)] }, []);
+  const settings = { seed, runs, deadlineMs: Infinity, shard: WHOLE, thorough: false, shrinks: true, refutations: [] };
+  const verification = new Verification(suite, checks, settings, inlineExecutor(suite));
+  await verification.run();
+  const { results } = conclude(verification.findings, { judgesVacuity: true, wereNamed: true }, DEFAULT_FOLDER);
+  const failed = results.filter(({ status, isEcho }) => status === 'failed' && !isEcho);
+  if (failed.length === 0) return;
+  const counterexamples = failed.flatMap(({ counterexample }) => (counterexample ? labelled(counterexample) : []));
+  throw new PropertyError(failed.map((result) => explain(result, seed)).join('\n\n'), counterexamples);
+}

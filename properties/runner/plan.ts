@@ -1,0 +1,81 @@
+import { InputError } from '../../impl/errors.js';
+import type { SchedulerDefinition } from '../../impl/scheduler.js';
+import { DEFAULT_SCHEDULER } from '../../scenarios/format/compile.js';
+import type { Scenario } from '../../scenarios/format/scenario.js';
+import { type Check, keyOf } from './findings.js';
+import { modelChecks } from './model-checks.js';
+import type { Refutation } from './refutations.js';
+import { pluginsOf, propertyNamed, schedulerNamed, type Suite } from './suite.js';
+
+export const DEFAULT_SEED = 1;
+/** Workloads for each claim in the gate, which must fit in a minute. */
+export const GATE_RUNS = 200;
+/** Workloads for each property that is asked for by name, and for each claim of a plug-in. */
+export const SEARCH_RUNS = 1000;
+const THOROUGH_FACTOR = 10;
+
+/** What the user asked to have checked. */
+export interface Selection {
+  /** Searched whatever the schedulers claim. Without any: their claims and known refutations. */
+  readonly properties: readonly string[];
+  readonly schedulers: readonly string[];
+  /** The whole gate, even with plug-ins. */
+  readonly all?: boolean;
+  readonly thorough?: boolean;
+  /** Judged in place of generated workloads. */
+  readonly scenario?: Scenario;
+}
+
+export function defaultRuns(suite: Suite, { properties, all, thorough }: Selection): number {
+  const isFocused = properties.length > 0 || (suite.plugins.length > 0 && !all);
+  return (isFocused ? SEARCH_RUNS : GATE_RUNS) * (thorough ? THOROUGH_FACTOR : 1);
+}
+
+/** The schedulers that are meant when none is named: the user's own, and the stack that has the user's classes. */
+function subjects(suite: Suite): SchedulerDefinition[] {
+  const names = suite.plugins.filter(({ kind }) => kind === 'scheduler').map(({ name }) => name);
+  if (names.length === 0 || suite.plugins.some(({ kind }) => kind === 'class')) names.unshift(DEFAULT_SCHEDULER);
+  return names.map((name) => schedulerNamed(suite, name));
+}
+
+function selectSchedulers(suite: Suite, { properties, schedulers, all, scenario }: Selection): SchedulerDefinition[] {
+  if (scenario) return [schedulerNamed(suite, scenario.scheduler ?? DEFAULT_SCHEDULER)];
+  if (schedulers.length > 0) return schedulers.map((name) => schedulerNamed(suite, name));
+  const wantsAll = all || (properties.length === 0 && suite.plugins.length === 0);
+  return wantsAll ? [...suite.schedulers] : subjects(suite);
+}
+
+/** Every check to make, in the order of the report. */
+export async function planChecks(
+  suite: Suite,
+  selection: Selection,
+  refutations: readonly Refutation[],
+): Promise<Check[]> {
+  const { properties, schedulers, all, scenario } = selection;
+  const method = scenario ? 'scenario' : 'search';
+  const asked = properties.map((name) => propertyNamed(suite, name).name);
+  const isWholeGate = asked.length + schedulers.length === 0 && !scenario && (all || suite.plugins.length === 0);
+  const checks = isWholeGate ? await modelChecks(selection.thorough ?? false) : [];
+  for (const scheduler of selectSchedulers(suite, selection)) {
+    const names = asked.length > 0 ? asked : expectedOf(suite, scheduler, isWholeGate);
+    checks.push(...names.map((name): Check => ({ method, name, scheduler: scheduler.name })));
+    // A plug-in class may well repair a known flaw.
+    if (asked.length > 0 || scenario || pluginsOf(suite, scheduler).length > 0) continue;
+    for (const { property } of refutations.filter((refutation) => refutation.scheduler === scheduler.name)) {
+      checks.push({ method: 'refutation', name: property, scheduler: scheduler.name });
+    }
+  }
+  if (checks.length === 0) throw new InputError('nothing is claimed, so there is nothing to check; name a property');
+  return [...new Map(checks.map((check) => [keyOf(check), check])).values()];
+}
+
+/** Its claims, and the user's properties that no scheduler claims, which would otherwise never be checked. */
+function expectedOf(suite: Suite, scheduler: SchedulerDefinition, isWholeGate: boolean): string[] {
+  const isSubject = !isWholeGate || subjects(suite).includes(scheduler);
+  const isUnclaimed = (name: string): boolean =>
+    suite.plugins.some((plugin) => plugin.kind === 'property' && plugin.name === name) &&
+    !suite.schedulers.some(({ claims }) => claims?.includes(name));
+  return suite.properties
+    .map(({ name }) => name)
+    .filter((name) => scheduler.claims?.includes(name) || (isSubject && isUnclaimed(name)));
+}

@@ -1,0 +1,46 @@
+import { extname } from 'node:path';
+import { MessageChannel } from 'node:worker_threads';
+import { Piscina } from 'piscina';
+import { InputError, PluginFault } from '../../impl/errors.js';
+import type { Executor, JobInput, JobName, JobOutput, OnSmaller } from './jobs.js';
+import type { Delivery, Order } from './worker.js';
+
+/** Does jobs on worker threads, which leaves the main one free to show progress and to hear Ctrl-C. */
+export class Pool implements Executor {
+  private readonly piscina: Piscina<Order, Delivery>;
+
+  constructor(
+    readonly width: number,
+    private readonly pluginPaths: readonly string[],
+  ) {
+    this.piscina = new Piscina({
+      filename: new URL(`worker${extname(import.meta.url)}`, import.meta.url).href,
+      minThreads: 0,
+      maxThreads: width,
+      idleTimeout: Infinity,
+      // A worker that waits on atomics holds back what a plug-in has printed.
+      atomics: 'disabled',
+    });
+    // Such a worker also fails the job that it was doing, which is where the error is reported.
+    this.piscina.on('error', () => {});
+  }
+
+  async run<Name extends JobName>(name: Name, input: JobInput<Name>, onSmaller?: OnSmaller): Promise<JobOutput<Name>> {
+    const channel = onSmaller && new MessageChannel();
+    if (onSmaller) channel?.port1.on('message', onSmaller);
+    try {
+      const order = { name, input, port: channel?.port2, pluginPaths: this.pluginPaths };
+      const delivery = await this.piscina.run(order, { transferList: channel ? [channel.port2] : [] });
+      if ('inputError' in delivery) throw new InputError(delivery.inputError);
+      if ('culprit' in delivery) throw new PluginFault(delivery.culprit, delivery.problem);
+      return delivery.output as JobOutput<Name>;
+    } finally {
+      channel?.port1.close();
+    }
+  }
+
+  /** Stops the workers, whatever they are doing. */
+  close(): Promise<void> {
+    return this.piscina.destroy();
+  }
+}

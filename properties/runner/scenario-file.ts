@@ -1,0 +1,52 @@
+import { InputError } from '../../impl/errors.js';
+import type { SchedulerDefinition } from '../../impl/scheduler.js';
+import { loadScenario } from '../../scenarios/files/load.js';
+import { DEFAULT_SCHEDULER } from '../../scenarios/format/compile.js';
+import type { Scenario } from '../../scenarios/format/scenario.js';
+import { validateScenario } from '../../scenarios/format/validate.js';
+import type { PropertyDefinition } from '../property.js';
+import { propertyNamed, schedulerNamed, type Suite } from './suite.js';
+import { onScheduler } from './workloads.js';
+
+export interface Overrides {
+  readonly scheduler?: string;
+  readonly hz?: number;
+}
+
+export interface OpenedScenario {
+  readonly path: string;
+  /** With the overrides applied and without `violates`. */
+  readonly scenario: Scenario;
+  readonly violates: Scenario['violates'];
+  readonly scheduler: SchedulerDefinition;
+  readonly warnings: readonly string[];
+}
+
+/** Loads a user's scenario for the scheduler and clock rate that it is to run on. */
+export function openScenario(suite: Suite, path: string, overrides: Overrides): OpenedScenario {
+  const { schedulers } = suite;
+  const asked = overrides.scheduler === undefined ? undefined : schedulerNamed(suite, overrides.scheduler);
+  const { scenario: loaded, warnings } = loadScenario(path, { schedulers, scheduler: asked?.name });
+  const scheduler = asked ?? schedulerNamed(suite, loaded.scheduler ?? DEFAULT_SCHEDULER);
+  const scenario = { ...onScheduler(loaded, scheduler), ...(overrides.hz !== undefined && { hz: overrides.hz }) };
+  const dropped = Object.keys(loaded.options ?? {}).filter((name) => scenario.options?.[name] === undefined);
+  if (dropped.length > 0) {
+    warnings.push(
+      `${path}: options: scheduler ${scheduler.name} runs without those it does not have: ${dropped.join(', ')}`,
+    );
+  }
+  try {
+    if (overrides.hz !== undefined || (asked && scenario.options)) validateScenario(scenario, { schedulers });
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    throw new InputError(`${path}, with the flags applied: ${error.message}`);
+  }
+  return { path, scenario, violates: loaded.violates, scheduler, warnings };
+}
+
+/** The property named by the user, or else by the counterexample. */
+export function propertyAtIssue(suite: Suite, { path, violates }: OpenedScenario, name?: string): PropertyDefinition {
+  const property = name ?? violates?.property;
+  if (property !== undefined) return propertyNamed(suite, property);
+  throw new InputError(`${path} has no "violates" key, so it is no counterexample; name a property with --property`);
+}

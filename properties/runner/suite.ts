@@ -1,0 +1,102 @@
+import { resolve } from 'node:path';
+import { InputError } from '../../impl/errors.js';
+import type { ClassDefinition, SchedulerDefinition } from '../../impl/scheduler.js';
+import { builtInSchedulers } from '../../impl/schedulers/index.js';
+import { DEFAULT_SCHEDULER } from '../../scenarios/format/compile.js';
+import { quote, sameWord, suggest } from '../../scenarios/format/spelling.js';
+import { builtInProperties } from '../catalogue/index.js';
+import type { PropertyDefinition } from '../property.js';
+import { claimsOfPlugin, claimsWithClasses } from './default-claims.js';
+import { type Plugin, pluginsIn } from './definitions.js';
+import { trackProperty, trackScheduling } from './tracking.js';
+import { importUserModule } from './user-module.js';
+
+/** Everything that can be checked: what is built in, and the user's plug-ins. */
+export interface Suite {
+  readonly schedulers: readonly SchedulerDefinition[];
+  readonly properties: readonly PropertyDefinition[];
+  readonly plugins: readonly Plugin[];
+}
+
+/** Loads the files given with `--plugin`. */
+export async function loadSuite(pluginPaths: readonly string[]): Promise<Suite> {
+  const plugins = new Set<Plugin>();
+  for (const path of new Map(pluginPaths.map((given) => [resolve(given), given])).values()) {
+    for (const plugin of pluginsIn(await importUserModule(path), path)) plugins.add(plugin);
+  }
+  return buildSuite([...plugins]);
+}
+
+/** Plug-in classes go into every scheduler that has a stack. */
+export function buildSuite(given: readonly Plugin[]): Suite {
+  const builtIn = new Set<Plugin>([...builtInSchedulers, ...builtInProperties]);
+  const plugins = given.filter((plugin) => !builtIn.has(plugin));
+  const classes = plugins.filter((plugin) => plugin.kind === 'class').map(trackScheduling);
+  const ownSchedulers = plugins.filter((plugin) => plugin.kind === 'scheduler');
+  const ownProperties = plugins.filter((plugin) => plugin.kind === 'property');
+  const suite = {
+    plugins,
+    properties: [...builtInProperties, ...ownProperties.map(trackProperty)],
+    schedulers: [
+      ...builtInSchedulers.map((scheduler) => withClasses(scheduler, classes, claimsWithClasses(scheduler))),
+      ...ownSchedulers.map((scheduler) =>
+        trackScheduling({ ...withClasses(scheduler, classes, []), claims: claimsOfPlugin(scheduler) }),
+      ),
+    ],
+  };
+  for (const definitions of [classes, suite.schedulers, suite.properties]) refuseTwins(definitions);
+  for (const scheduler of ownSchedulers) refuseUnknownClaims(scheduler, suite);
+  return suite;
+}
+
+function withClasses(
+  scheduler: SchedulerDefinition,
+  classes: readonly ClassDefinition[],
+  claims: readonly string[],
+): SchedulerDefinition {
+  if (classes.length === 0 || !scheduler.withClasses) return scheduler;
+  return { ...scheduler.withClasses(classes), name: scheduler.name, claims };
+}
+
+function refuseTwins(definitions: readonly Plugin[]): void {
+  const seen = new Set<string>();
+  for (const { kind, name } of definitions) {
+    if (seen.has(name.toLowerCase())) throw new InputError(`there is a ${kind} ${quote(name)} already; rename yours`);
+    seen.add(name.toLowerCase());
+  }
+}
+
+function refuseUnknownClaims({ name, claims = [] }: SchedulerDefinition, suite: Suite): void {
+  const names = suite.properties.map((property) => property.name);
+  const unknown = claims.find((claim) => !names.includes(claim));
+  if (unknown === undefined) return;
+  throw new InputError(`scheduler ${name} claims ${quote(unknown)}, which is no property. ${suggest(unknown, names)}`);
+}
+
+function named<Definition extends Plugin>(definitions: readonly Definition[], kind: string, name: string): Definition {
+  const names = definitions.map((definition) => definition.name);
+  const spelling = sameWord(name, names);
+  const found = definitions.find((definition) => definition.name === spelling);
+  if (found) return found;
+  throw new InputError(
+    `there is no ${kind} ${quote(name)}. ${suggest(name, names)} For one of your own, add --plugin.`,
+  );
+}
+
+export function schedulerNamed(suite: Suite, name: string): SchedulerDefinition {
+  // A class is no scheduler, but users rightly think of it as the thing under test.
+  const isClass = suite.plugins.some((plugin) => plugin.kind === 'class' && plugin.name === name);
+  const isScheduler = suite.schedulers.some((scheduler) => scheduler.name === name);
+  return named(suite.schedulers, 'scheduler', isClass && !isScheduler ? DEFAULT_SCHEDULER : name);
+}
+
+export function propertyNamed(suite: Suite, name: string): PropertyDefinition {
+  return named(suite.properties, 'property', name);
+}
+
+/** The user's classes and schedulers that take part when `scheduler` runs. */
+export function pluginsOf(suite: Suite, scheduler: SchedulerDefinition): Plugin[] {
+  return suite.plugins.filter((plugin) =>
+    plugin.kind === 'class' ? scheduler.withClasses : plugin.kind === 'scheduler' && plugin.name === scheduler.name,
+  );
+}

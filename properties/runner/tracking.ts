@@ -1,0 +1,64 @@
+import type { ClassDefinition, Scheduler, SchedulerDefinition, SchedulingClass, Setup } from '../../impl/scheduler.js';
+import { PropertyFault } from '../judge.js';
+import type { PropertyDefinition, Run } from '../property.js';
+import { type Call, schedulerCall, tracked } from './watchdog.js';
+
+const HOOKS = {
+  admit: true,
+  enqueue: true,
+  dequeue: true,
+  release: true,
+  tick: true,
+  quietTicks: true,
+  pick: true,
+  yield: true,
+  second: true,
+  boot: true,
+  signal: true,
+  setparam: true,
+  exec: true,
+  reap: true,
+  changeStack: true,
+} satisfies Record<keyof Scheduler, true>;
+const REQUIRED_HOOKS = ['enqueue', 'dequeue', 'pick'];
+
+function trackedCreate(definition: ClassDefinition | SchedulerDefinition): (setup: Setup) => SchedulingClass {
+  return tracked(schedulerCall(definition.name, 'create'), (setup) => {
+    const hooks = definition.create(setup) as unknown as Record<string, unknown> | undefined;
+    const wrapped: Record<string, unknown> = {};
+    for (const name of Object.keys(HOOKS)) {
+      const hook = hooks?.[name];
+      if (typeof hook === 'function') wrapped[name] = tracked(schedulerCall(definition.name, name), hook.bind(hooks));
+      else if (REQUIRED_HOOKS.includes(name)) throw new Error(`what it returned has no ${name} hook`);
+    }
+    return wrapped as unknown as SchedulingClass;
+  });
+}
+
+/** The same class or scheduler, with every call into it visible to the watchdog. */
+export function trackScheduling<Definition extends ClassDefinition | SchedulerDefinition>(
+  definition: Definition,
+): Definition {
+  return { ...definition, create: trackedCreate(definition) };
+}
+
+export function propertyCall(culprit: string, hook: string): Call {
+  return { culprit, hook, Fault: PropertyFault };
+}
+
+/** The same property, with every call into it visible to the watchdog. */
+export function trackProperty(property: PropertyDefinition): PropertyDefinition {
+  const inListener = propertyCall(property.name, 'a listener');
+  const watch = (run: Run): void =>
+    property.watch({
+      workload: run.workload,
+      options: run.options,
+      on: (type, listener) => run.on(type, tracked(inListener, listener)),
+      onAny: (listener) => run.onAny(tracked(inListener, listener)),
+      whileTimePasses: (listener) => run.whileTimePasses(tracked(inListener, listener)),
+      reached: (premise) => run.reached(premise),
+      fail: (message, details) => run.fail(message, details),
+      rerun: (workload, observer) => run.rerun(workload, observer),
+    });
+  return { ...property, watch: tracked(propertyCall(property.name, 'watch'), watch) };
+}

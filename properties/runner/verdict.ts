@@ -1,0 +1,104 @@
+import type { Scenario } from '../../scenarios/format/scenario.js';
+import type { Check, Counterexample, Finding } from './findings.js';
+import { savedPath, saveScenario } from './saved.js';
+import { isSchedulerFault } from './trial.js';
+
+/** The outcome of one check. */
+export interface Result extends Check {
+  readonly status: 'passed' | 'failed' | 'known';
+  /** Up to and including the one that failed. */
+  readonly runs: number;
+  /** Why it failed, or what a known refutation shows. */
+  readonly message?: string;
+  /** What a model's check covered. */
+  readonly detail?: string;
+  readonly premises: readonly (readonly [premise: string, runs: number])[];
+  readonly isVacuous?: boolean;
+  readonly wasSaved?: boolean;
+  readonly counterexample?: Counterexample;
+  /** The file of the counterexample or the known refutation. */
+  readonly path?: string;
+  /** It was cut short by a fault of the scheduler that another result shows. */
+  readonly isEcho?: boolean;
+}
+
+export interface Verdict {
+  readonly ok: boolean;
+  readonly results: readonly Result[];
+  /** Checks of a given scenario whose premise it never met. */
+  readonly unexercised: readonly Check[];
+  /** Checks that an interruption kept from their end. */
+  readonly unfinished: readonly Check[];
+}
+
+export interface Rules {
+  /** False for one shard of several, as another may meet the premise. */
+  readonly judgesVacuity: boolean;
+  /** Whether a given scenario that does not meet a property's premise fails it. */
+  readonly wereNamed: boolean;
+}
+
+function vacuityOf({ method, premises, runs }: Finding): string | undefined {
+  if (method !== 'search' && method !== 'scenario') return undefined;
+  const unmet = premises.filter(([, met]) => met === 0).map(([premise]) => `"${premise}"`);
+  // One scenario cannot be expected to meet every premise.
+  const isVacuous = unmet.length === premises.length || (method === 'search' && unmet.length > 0);
+  if (!isVacuous) return undefined;
+  const where = method === 'scenario' ? 'the scenario' : `${runs.toLocaleString('en-US')} run${runs === 1 ? '' : 's'}`;
+  return `vacuous: ${where} never met ${unmet.length > 0 ? `the premise ${unmet.join(' or ')}` : 'its premise'}`;
+}
+
+function resultOf(finding: Finding, rules: Rules): Result {
+  const { method, name, scheduler, runs, premises, detail, path, failure } = finding;
+  const check = { method, name, scheduler, runs, premises };
+  if (failure) {
+    const { index, ...shown } = failure;
+    const ran = method === 'search' ? Math.max(1, index + 1) : runs;
+    // How many other runs met a premise by then depends on the number of shards.
+    return { ...check, ...shown, status: 'failed', runs: ran, premises: [], wasSaved: index < 0 };
+  }
+  if (method === 'refutation') return { ...check, status: 'known', message: detail, path };
+  const vacuity = rules.judgesVacuity ? vacuityOf(finding) : undefined;
+  if (vacuity !== undefined) return { ...check, status: 'failed', message: vacuity, isVacuous: true };
+  return { ...check, status: 'passed', detail };
+}
+
+/** Of the results that one fault of a scheduler has failed, the one with the smallest counterexample speaks for all. */
+function speakerFor(result: Result, results: readonly Result[]): Result {
+  const violation = result.counterexample?.violation;
+  if (!violation || !isSchedulerFault(violation)) return result;
+  const size = ({ counterexample }: Result): number => JSON.stringify(counterexample?.scenario.tasks).length;
+  return results
+    .filter((other) => other.scheduler === result.scheduler && other.counterexample?.violation.kind === violation.kind)
+    .reduce((smallest, other) => (size(other) < size(smallest) ? other : smallest));
+}
+
+/** Judges the findings, and gives each counterexample its place in `folder`. */
+export function conclude(findings: readonly Finding[], rules: Rules, folder: string): Verdict {
+  const all = findings.filter(({ isFinished }) => isFinished).map((finding) => resultOf(finding, rules));
+  const unexercised = all.filter(({ method, isVacuous }) => method === 'scenario' && isVacuous && !rules.wereNamed);
+  // With nothing exercised there is no verdict to trust.
+  const skipped = unexercised.length < all.length ? unexercised : [];
+  const results = all
+    .filter((result) => !skipped.includes(result))
+    .map((result): Result => {
+      const speaker = speakerFor(result, all);
+      const { counterexample, message } = speaker;
+      if (!counterexample) return result;
+      return { ...result, counterexample, message, path: savedPath(folder, speaker), isEcho: speaker !== result };
+    });
+  const unfinished = findings.filter(({ isFinished }) => !isFinished);
+  const ok = unfinished.length === 0 && results.every(({ status }) => status !== 'failed');
+  return { ok, results, unexercised: skipped, unfinished };
+}
+
+/** The counterexample as it is saved: a scenario that says what it violates. */
+export function labelled({ scenario, violation: { property, message } }: Counterexample): Scenario {
+  return { version: 1, ...scenario, violates: { property, message } };
+}
+
+export function saveCounterexamples({ results }: Verdict): void {
+  for (const { counterexample, path, isEcho } of results) {
+    if (counterexample && path !== undefined && !isEcho) saveScenario(path, labelled(counterexample));
+  }
+}

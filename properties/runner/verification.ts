@@ -1,0 +1,133 @@
+import type { Scenario } from '../../scenarios/format/scenario.js';
+import type { Violation } from '../property.js';
+import { type Check, type Counterexample, type Finding, SAVED_INDEX } from './findings.js';
+import type { Executor } from './jobs.js';
+import { unshrunk } from './minimise.js';
+import type { Refutation } from './refutations.js';
+import { hasSaved } from './saved.js';
+import { type Budget, checkOf, count, runsOfShard, search, type OnViolation } from './search.js';
+import { propertyNamed, type Suite } from './suite.js';
+import { isSchedulerFault } from './trial.js';
+import { generate, groupByWorkloads } from './workloads.js';
+
+export interface Settings extends Budget {
+  readonly thorough: boolean;
+  readonly shrinks: boolean;
+  readonly refutations: readonly Refutation[];
+  /** For the checks whose method is `scenario`. */
+  readonly scenario?: Scenario;
+  /** Where earlier runs saved counterexamples, which are replayed first. */
+  readonly savedIn?: string;
+}
+
+/** One run of `verify`. Its findings are kept up to date, so that they can be reported after an interruption. */
+export class Verification {
+  /** The checks that fall to this shard. */
+  readonly findings: Finding[];
+  private readonly shrinking = new Map<string, { sharers: Finding[]; done: Promise<void> }>();
+
+  constructor(
+    private readonly suite: Suite,
+    checks: readonly Check[],
+    private readonly settings: Settings,
+    private readonly executor: Executor,
+    private readonly warn: (message: string) => void = () => {},
+  ) {
+    const { index, count: shards } = settings.shard;
+    this.findings = checks
+      .filter(({ method }, position) => method === 'search' || position % shards === index - 1)
+      .map((check) => {
+        const isProperty = check.method === 'search' || check.method === 'scenario';
+        const premises = isProperty ? (propertyNamed(suite, check.name).premises ?? []) : [];
+        return { ...check, runs: 0, premises: premises.map((premise) => [premise, 0]), isFinished: false };
+      });
+  }
+
+  /** The share of the work that is done, from 0 to 1, by runs and not by the clock. */
+  get progress(): number {
+    const total = Math.max(1, runsOfShard(this.settings));
+    const shares = this.findings.map(({ isFinished, runs }) => (isFinished ? 1 : runs / total));
+    return shares.reduce((sum, share) => sum + share, 0) / Math.max(1, shares.length);
+  }
+
+  async run(): Promise<void> {
+    await Promise.all(this.using('search').map((finding) => this.replaySaved(finding)));
+    const fixed = [...this.using('model'), ...this.using('conformance'), ...this.using('refutation')];
+    await Promise.all([...fixed.map((finding) => this.runFixed(finding)), this.judgeScenario(), this.search()]);
+    await Promise.all([...this.shrinking.values()].map(({ done }) => done));
+  }
+
+  private using(method: Check['method']): Finding[] {
+    return this.findings.filter((finding) => finding.method === method);
+  }
+
+  private async replaySaved(finding: Finding): Promise<void> {
+    const folder = this.settings.savedIn;
+    if (folder === undefined || !hasSaved(folder, finding)) return;
+    const { stillFails, warning } = await this.executor.run('replaySaved', { folder, check: checkOf(finding) });
+    if (warning !== undefined) this.warn(warning);
+    if (!stillFails) return;
+    const failure = { index: SAVED_INDEX, violation: stillFails.violation };
+    count(finding, { runs: 1, premises: new Map(), failure }, this.shrinkingFrom(stillFails.scenario));
+  }
+
+  private async runFixed(finding: Finding): Promise<void> {
+    const { refutations, seed, thorough } = this.settings;
+    const check = checkOf(finding);
+    const paths = refutations
+      .filter(({ property, scheduler }) => property === check.name && scheduler === check.scheduler)
+      .map(({ path }) => path);
+    const outcome =
+      check.method === 'refutation'
+        ? await this.executor.run('replayRefutations', { check, paths })
+        : await this.executor.run('runModelCheck', { check, seed, thorough });
+    Object.assign(finding, outcome);
+  }
+
+  private async judgeScenario(): Promise<void> {
+    const { scenario } = this.settings;
+    if (!scenario) return;
+    const findings = this.using('scenario');
+    const tallies = await this.executor.run('judgeScenario', { checks: findings.map(checkOf), scenario });
+    findings.forEach((finding, position) => {
+      count(finding, tallies[position]!, this.shrinkingFrom(scenario));
+      finding.isFinished = true;
+    });
+  }
+
+  private search(): Promise<void> {
+    const groups = groupByWorkloads(this.suite, this.using('search'));
+    return search(groups, this.settings, this.executor, this.shrinkingFrom(undefined));
+  }
+
+  private shrinkingFrom(given: Scenario | undefined): OnViolation {
+    return (finding, { index, violation }) => this.shrink(finding, index, violation, given);
+  }
+
+  private shrink(finding: Finding, index: number, violation: Violation, given: Scenario | undefined): void {
+    const { seed, shrinks } = this.settings;
+    const check = checkOf(finding);
+    const scenario = given ?? generate(this.suite, check, seed, index);
+    // A scheduler's fault fails every property that watched the run, and is shrunk once for them all.
+    const { workloads } = propertyNamed(this.suite, check.name);
+    const isShared = isSchedulerFault(violation) && index !== SAVED_INDEX;
+    const key = JSON.stringify([check.scheduler, isShared ? [workloads.name, index] : check.name]);
+    const begun = this.shrinking.get(key);
+    if (begun) {
+      finding.failure = begun.sharers[0]!.failure;
+      begun.sharers.push(finding);
+      return;
+    }
+    const sharers = [finding];
+    const keep = (counterexample: Counterexample): void => {
+      for (const sharer of sharers)
+        sharer.failure = { index, message: counterexample.violation.message, counterexample };
+    };
+    keep(unshrunk(this.suite, check, { scenario, violation }));
+    const origin = given ? { scenario } : { seed, index };
+    const done = shrinks ? this.executor.run('minimise', { check, origin }, keep).then(keep) : Promise.resolve();
+    // Its error is thrown when `run` waits for it.
+    done.catch(() => {});
+    this.shrinking.set(key, { sharers, done });
+  }
+}

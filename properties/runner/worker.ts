@@ -1,0 +1,32 @@
+import type { MessagePort } from 'node:worker_threads';
+import { InputError, PluginFault } from '../../impl/errors.js';
+import { type Executor, inlineExecutor, type JobInput, type JobName } from './jobs.js';
+import { loadSuite } from './suite.js';
+import { problemOf } from './trial.js';
+
+export interface Order {
+  readonly name: JobName;
+  readonly input: JobInput<JobName>;
+  /** Takes each smaller counterexample. */
+  readonly port: MessagePort | undefined;
+  readonly pluginPaths: readonly string[];
+}
+
+/** An error's class does not survive the way between threads. */
+export type Delivery =
+  | { readonly output: unknown }
+  | { readonly inputError: string }
+  | { readonly culprit: string; readonly problem: string };
+
+let executor: Promise<Executor> | undefined;
+
+export default async function work({ name, input, port, pluginPaths }: Order): Promise<Delivery> {
+  try {
+    executor ??= loadSuite(pluginPaths).then(inlineExecutor);
+    return { output: await (await executor).run(name, input, (smaller) => port?.postMessage(smaller)) };
+  } catch (error) {
+    if (error instanceof InputError) return { inputError: error.message };
+    if (error instanceof PluginFault) return { culprit: error.culprit, problem: problemOf(error) };
+    throw error;
+  }
+}

@@ -1,0 +1,56 @@
+import { InputError, messageOf } from '../../impl/errors.js';
+import type { SchedulerDefinition } from '../../impl/scheduler.js';
+import type { Scenario } from '../../scenarios/format/scenario.js';
+import { validateScenario } from '../../scenarios/format/validate.js';
+import { builtInProperties } from '../catalogue/index.js';
+import { workloadAt } from '../generators/index.js';
+import type { GeneratorContext, PropertyDefinition } from '../property.js';
+import type { Check } from './findings.js';
+import { propertyNamed, schedulerNamed, type Suite } from './suite.js';
+import { propertyCall } from './tracking.js';
+import { stoppingHangs, tracked } from './watchdog.js';
+
+export function contextFor(scheduler: SchedulerDefinition): GeneratorContext {
+  return { classes: scheduler.classes ?? [] };
+}
+
+/** Gathers the checks that see the same workloads, so that each workload is generated once for all of them. */
+export function groupByWorkloads<Item extends Check>(suite: Suite, checks: readonly Item[]): Item[][] {
+  const groups = new Map<string, Item[]>();
+  for (const check of checks) {
+    const { workloads } = propertyNamed(suite, check.name);
+    const generator = suite.properties.findIndex((property) => property.workloads === workloads);
+    const key = JSON.stringify([generator, contextFor(schedulerNamed(suite, check.scheduler))]);
+    groups.set(key, [...(groups.get(key) ?? []), check]);
+  }
+  return [...groups.values()];
+}
+
+export function hasOwnGenerator({ workloads }: PropertyDefinition): boolean {
+  return !builtInProperties.some((builtIn) => builtIn.workloads === workloads);
+}
+
+/** Workload `index` of a check. What a user's generator makes is checked as a file would be. */
+export function generate(suite: Suite, check: Check, seed: number, index: number): Scenario {
+  const property = propertyNamed(suite, check.name);
+  const scheduler = schedulerNamed(suite, check.scheduler);
+  const make = (): Scenario => workloadAt(property.workloads, contextFor(scheduler), seed, index).value;
+  if (!hasOwnGenerator(property)) return make();
+  try {
+    const scenario = stoppingHangs(tracked(propertyCall(property.name, 'its generator'), make));
+    return validateScenario(onScheduler(scenario, scheduler), { schedulers: suite.schedulers });
+  } catch (error) {
+    throw new InputError(`${describeWorkload(property, seed, index)}: ${messageOf(error)}`, { cause: error });
+  }
+}
+
+export function describeWorkload({ name, workloads }: PropertyDefinition, seed: number, index: number): string {
+  return `property ${name}, workload ${index + 1} of generator ${workloads.name} with seed ${seed}`;
+}
+
+/** The scenario with the scheduler's name in it, and without the options of other schedulers. */
+export function onScheduler(scenario: Scenario, scheduler: SchedulerDefinition): Scenario {
+  const { options = {}, violates: _, ...rest } = scenario;
+  const own = Object.entries(options).filter(([name]) => Object.hasOwn(scheduler.options ?? {}, name));
+  return { ...rest, scheduler: scheduler.name, ...(own.length > 0 && { options: Object.fromEntries(own) }) };
+}

@@ -21,8 +21,11 @@ export type {
   TickContext,
   WakeContext,
 } from '../impl/scheduler.js';
+export { defineTimeSharing, type TimeSharing } from '../impl/schedulers/time-sharing.js';
 export type { Process, Task } from '../impl/task.js';
 export type { Scenario, ScenarioInput, ScenarioStep, ScenarioTask } from '../scenarios/format/scenario.js';
 export { simulate, type SimulateOptions } from '../scenarios/simulate.js';
 export { defineProperty } from './property.js';
 export type { GeneratorContext, PropertyDefinition, Run, Span, Workloads } from './property.js';
+export { type AssertOptions, assertProperties, PropertyError } from './runner/assert.js';
+export { anyWorkload, desktopWorkload } from './generators/index.js';

@@ -2,5 +2,6 @@ import type { SchedulerDefinition } from '../scheduler.js';
 import { flowFair } from './flow-fair.js';
 import { flow } from './flow.js';
 import { linux24 } from './linux-2.4.js';
+import { surveyedSchedulers } from './survey/index.js';
 
-export const builtInSchedulers: readonly SchedulerDefinition[] = [flow, flowFair, linux24];
+export const builtInSchedulers: readonly SchedulerDefinition[] = [flow, flowFair, linux24, ...surveyedSchedulers];

@@ -1,0 +1,21 @@
+import type { SchedulerDefinition } from '../../scheduler.js';
+import { bsd44 } from './bsd-4.4.js';
+import { bvt } from './bvt.js';
+import { eevdf } from './eevdf.js';
+import { lottery } from './lottery.js';
+import { solaris } from './solaris.js';
+import { stride } from './stride.js';
+import { unix } from './unix.js';
+import { windowsNt } from './windows-nt.js';
+
+/** The schedulers of chapter 3 and §1.2. */
+export const surveyedSchedulers: readonly SchedulerDefinition[] = [
+  unix,
+  bsd44,
+  solaris,
+  windowsNt,
+  lottery,
+  stride,
+  bvt,
+  eevdf,
+];

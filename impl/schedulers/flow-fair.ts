@@ -1,3 +1,4 @@
+import { FLOW_CLAIMS } from './claims.js';
 import { defineStacked } from './define-stacked.js';
 import { FlowFairScheduler } from './flow-fair-scheduler.js';
 import { flowOptions } from './flow-options.js';
@@ -8,7 +9,16 @@ export const flowFair = defineStacked({
   summary: 'flow, repaired: class loans, a reserve for OTHER, exact billing and a one-way search',
   options: { ...flowOptions, traversal: { ...flowOptions.traversal, default: 'one-way' } },
   billing: 'exact',
-  claims: [],
+  claims: [
+    ...FLOW_CLAIMS,
+    'keystroke-echo',
+    'keystroke-latency',
+    'client-progress',
+    'client-recognition',
+    'batch-progress',
+    'batch-isolation',
+    'fair-billing',
+  ],
   stack: FLOW_CLASSES,
   build: (setup, arrange) => new FlowFairScheduler(setup, flowParts, arrange),
 });

@@ -1,3 +1,4 @@
+import { FLOW_CLAIMS } from './claims.js';
 import { defineStacked } from './define-stacked.js';
 import { flowOptions } from './flow-options.js';
 import { FLOW_CLASSES, flowParts, FlowScheduler } from './flow-scheduler.js';
@@ -6,7 +7,7 @@ export const flow = defineStacked({
   name: 'flow',
   summary: 'The information-flow scheduler of Etsion 2002, chapter 8',
   options: flowOptions,
-  claims: [],
+  claims: FLOW_CLAIMS,
   stack: FLOW_CLASSES,
   build: (setup, arrange) => new FlowScheduler(setup, flowParts, arrange),
 });

@@ -10,6 +10,7 @@ import {
   type WakeContext,
 } from '../scheduler.js';
 import type { Process, Task } from '../task.js';
+import { COUNTER_CLAIMS, MACHINE_CLAIMS } from './claims.js';
 import { niceQuantumTicks } from './quanta.js';
 
 const REAL_TIME_GOODNESS = 1000;
@@ -129,6 +130,6 @@ export const linux24 = defineScheduler({
   summary: 'Stock Linux 2.4.8 on one processor',
   /** `testbed` is the thesis's kernel, whose quantum stayed at 50 ms plus a tick when its clock was raised (§5.6). */
   options: { quantum: { default: 'stock', choices: ['stock', 'testbed'] } },
-  claims: [],
+  claims: [...MACHINE_CLAIMS, ...COUNTER_CLAIMS],
   create: ({ hz, options }) => new Linux24(hz, options.quantum === 'stock' ? stockQuantumTicks : niceQuantumTicks),
 });

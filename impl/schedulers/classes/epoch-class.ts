@@ -29,7 +29,8 @@ export class EpochClass implements SchedulingClass {
     this.members.add(task);
     if (parent) return this.split(parent, task, cpu);
     task.quantumTicks = this.settings.quantumTicks(task);
-    task.counterTicks = from === undefined ? task.quantumTicks : this.counterOnEntry(task);
+    const keepsCounter = from !== undefined && !this.refillsOnEntry(from);
+    task.counterTicks = keepsCounter ? Math.min(task.counterTicks, task.quantumTicks) : task.quantumTicks;
   }
 
   release({ task }: TaskContext): void {
@@ -75,8 +76,8 @@ export class EpochClass implements SchedulingClass {
   }
 
   /** Changing class earns nothing. */
-  protected counterOnEntry(task: Task): number {
-    return Math.min(task.counterTicks, task.quantumTicks);
+  protected refillsOnEntry(_from: string): boolean {
+    return false;
   }
 
   protected refilled(task: Task): number {

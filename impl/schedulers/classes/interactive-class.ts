@@ -10,7 +10,8 @@ export class InteractiveClass extends EpochClass {
     this.setCounter(task, Math.min(task.counterTicks, mostTicks));
   }
 
-  protected override counterOnEntry(task: Task): number {
-    return task.quantumTicks;
+  /** A promotion gives a full quantum; a member's own sched_setparam must not. */
+  protected override refillsOnEntry(from: string): boolean {
+    return from !== this.settings.name;
   }
 }

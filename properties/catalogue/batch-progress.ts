@@ -1,0 +1,21 @@
+import { desktopWorkload } from '../generators/index.js';
+import { defineProperty } from '../property.js';
+import { boundProgress } from './patience.js';
+
+const BATCH_WAITED = 'a batch job waited for another task';
+
+/** §7.6 gives this up on purpose: the thesis does not mind starving what is not interactive. */
+export const batchProgress = defineProperty({
+  name: 'batch-progress',
+  summary: 'A batch job in OTHER runs within a bound',
+  workloads: desktopWorkload,
+  premises: [BATCH_WAITED],
+  watch(run) {
+    boundProgress(run, {
+      premise: BATCH_WAITED,
+      subject: 'a batch job',
+      matters: (_, role) => !role.servesUser,
+      countsBatch: true,
+    });
+  },
+});

@@ -1,0 +1,51 @@
+// The formulas of docs/properties.md. They restate the thesis's figures, and take no constant from a scheduler.
+import type { LoggedTask } from '../../impl/log/events.js';
+import type { Run } from '../property.js';
+
+/** §8.3.3: 200 ms, halved for each level, never under 2 ms or one tick. */
+export function interactiveQuantumTicks(level: number, hz: number): number {
+  let quantumMs = 200;
+  for (let above = 0; above < level; above++) quantumMs = quantumMs < 4 ? 2 : Math.floor(quantumMs / 2);
+  return Math.max(1, Math.floor((quantumMs * hz) / 1000));
+}
+
+/** §5.6: 50 ms plus a tick at nice 0. A scheduler that logs a longer quantum is held to its own. */
+export function ordinaryQuantumTicks(
+  { workload, options }: Pick<Run, 'workload' | 'options'>,
+  task: LoggedTask,
+): number {
+  const baseMs = typeof options.quantumMs === 'number' ? options.quantumMs : 50;
+  const statedTicks = Math.floor((baseMs * workload.hz * (20 - task.nice)) / 20_000) + 1;
+  return Math.max(statedTicks, task.quantumTicks);
+}
+
+/** The most that a counter can hold: the fixed point of c/2 + Q. */
+export function mostCounterTicks(quantumTicks: number, carryOver: boolean): number {
+  return carryOver ? 2 * quantumTicks - 1 : quantumTicks;
+}
+
+/**
+ * The most that one rival can be billed while a task of the same epoch class waits: all that it holds, and one
+ * refill. There is no second, since the first leaves the waiting task with ticks.
+ */
+export function epochRivalTicks(quantumTicks: number, carryOver: boolean): number {
+  return mostCounterTicks(quantumTicks, carryOver) + quantumTicks;
+}
+
+export function carriesOver({ options }: Pick<Run, 'options'>): boolean {
+  return options.carryOver !== false;
+}
+
+/** §8.2 */
+export function edgeSlots({ options }: Pick<Run, 'options'>): number {
+  return typeof options.edgeSlots === 'number' ? options.edgeSlots : 12;
+}
+
+/** How many halvings take a whole number to 0. */
+export function halvingsToZero(value: number): number {
+  return value < 1 ? 0 : value.toString(2).length;
+}
+
+export function tickNsOf({ workload }: Pick<Run, 'workload'>): number {
+  return Math.ceil(1e9 / workload.hz);
+}

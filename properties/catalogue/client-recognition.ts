@@ -1,0 +1,45 @@
+import type { Process } from '../../impl/task.js';
+import { desktopWorkload } from '../generators/index.js';
+import { defineProperty } from '../property.js';
+import { isRemote } from './screen.js';
+
+const DREW = 'a local client drew visibly in the second before a search';
+
+/** Equation 8.1 rounds a single pixel down to no rating. */
+const LEAST_RATED_PIXELS = 2;
+
+/** §7.3: whoever exchanges information with an interactive device is interactive. */
+export const clientRecognition = defineProperty({
+  name: 'client-recognition',
+  summary: 'A client that has just drawn visibly is interactive after the next search',
+  workloads: desktopWorkload,
+  premises: [DREW],
+  watch(run) {
+    const pixelsByClient = new Map<Process, number>();
+    let drawers: Process[] = [];
+    /** Requests before this one were made in an earlier second. */
+    let firstSerial = 0;
+    let nextSerial = 0;
+    run.on('request', ({ serial }) => (nextSerial = serial + 1));
+    run.on('drawn', ({ task, client, serial, pixels }) => {
+      if (serial === undefined || serial < firstSerial || task.process !== client) return;
+      pixelsByClient.set(client, (pixelsByClient.get(client) ?? 0) + pixels);
+    });
+    run.on('second', () => {
+      drawers = [...pixelsByClient].filter(([, pixels]) => pixels >= LEAST_RATED_PIXELS).map(([client]) => client);
+      pixelsByClient.clear();
+      firstSerial = nextSerial;
+    });
+    run.on('classify', ({ atNs }) => {
+      for (const task of drawers.flatMap((client) => (isRemote(run, client) ? [] : client.tasks))) {
+        if (task.policy !== 'other') continue;
+        run.reached(DREW);
+        if (task.class === 'interactive') continue;
+        run.fail(`${task.name} drew visibly in the last second and is not interactive`, {
+          tasks: [task],
+          sinceNs: atNs - 1e9,
+        });
+      }
+    });
+  },
+});

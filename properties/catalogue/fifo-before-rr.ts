@@ -1,0 +1,21 @@
+import { anyWorkload } from '../generators/index.js';
+import { defineProperty } from '../property.js';
+
+const BOTH_RUNNABLE = 'a FIFO task and an RR task were runnable together';
+
+/** §8.3.1: unlike POSIX, any FIFO task outranks every RR task, whatever their priorities. */
+export const fifoBeforeRr = defineProperty({
+  name: 'fifo-before-rr',
+  summary: 'No RR task runs while a FIFO task waits',
+  workloads: anyWorkload,
+  premises: [BOTH_RUNNABLE],
+  watch: (run) =>
+    run.whileTimePasses(({ running, waiting }) => {
+      if (running?.policy === 'fifo' && waiting.some((task) => task.policy === 'rr')) run.reached(BOTH_RUNNABLE);
+      if (running?.policy !== 'rr') return;
+      const fifo = waiting.find((task) => task.policy === 'fifo');
+      if (!fifo) return;
+      run.reached(BOTH_RUNNABLE);
+      run.fail(`${running.name} (RR) ran while ${fifo.name} (FIFO) waited`, { tasks: [fifo, running] });
+    }),
+});

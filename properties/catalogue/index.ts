@@ -1,0 +1,61 @@
+import type { PropertyDefinition } from '../property.js';
+import { batchIsolation } from './batch-isolation.js';
+import { batchProgress } from './batch-progress.js';
+import { classOrder } from './class-order.js';
+import { clientProgress } from './client-progress.js';
+import { clientRecognition } from './client-recognition.js';
+import { countersBounded } from './counters-bounded.js';
+import { dispatchLatency } from './dispatch-latency.js';
+import { edgeSlots } from './edge-slots.js';
+import { fairBilling } from './fair-billing.js';
+import { fifoBeforeRr } from './fifo-before-rr.js';
+import { fifoOrder } from './fifo-order.js';
+import { focusChange } from './focus-change.js';
+import { forkSplit } from './fork-split.js';
+import { hiddenWindow } from './hidden-window.js';
+import { inputOrder } from './input-order.js';
+import { keystrokeEcho } from './keystroke-echo.js';
+import { keystrokeLatency } from './keystroke-latency.js';
+import { logarithmicDecay } from './logarithmic-decay.js';
+import { noStarvation } from './no-starvation.js';
+import { preemptionBudget } from './preemption-budget.js';
+import { quantaHalve } from './quanta-halve.js';
+import { renameInvariance } from './rename-invariance.js';
+import { rrRotation } from './rr-rotation.js';
+import { searchRanks } from './search-ranks.js';
+import { threadSharing } from './thread-sharing.js';
+import { timeAddsUp } from './time-adds-up.js';
+import { timersOnTime } from './timers-on-time.js';
+import { workConservation } from './work-conservation.js';
+
+/** In the order of the matrix's rows. */
+export const builtInProperties: readonly PropertyDefinition[] = [
+  noStarvation,
+  fifoBeforeRr,
+  dispatchLatency,
+  workConservation,
+  timeAddsUp,
+  classOrder,
+  fifoOrder,
+  rrRotation,
+  preemptionBudget,
+  countersBounded,
+  forkSplit,
+  timersOnTime,
+  renameInvariance,
+  inputOrder,
+  hiddenWindow,
+  quantaHalve,
+  searchRanks,
+  threadSharing,
+  edgeSlots,
+  logarithmicDecay,
+  focusChange,
+  keystrokeEcho,
+  keystrokeLatency,
+  clientProgress,
+  clientRecognition,
+  batchProgress,
+  batchIsolation,
+  fairBilling,
+];

@@ -1,0 +1,24 @@
+import { desktopWorkload } from '../generators/index.js';
+import { defineProperty } from '../property.js';
+import { KeyChains } from './key-chains.js';
+import { boundProgress } from './patience.js';
+
+const CHAIN_WAITED = "a key's work waited for another task";
+
+/** §7.6: an application that the user turns to must be able to gain momentum. */
+export const keystrokeEcho = defineProperty({
+  name: 'keystroke-echo',
+  summary: "Every task on a key's chain of work runs within a bound, whatever the batch load",
+  workloads: desktopWorkload,
+  premises: [CHAIN_WAITED],
+  watch(run) {
+    const chains = new KeyChains(run);
+    const waits = boundProgress(run, {
+      premise: CHAIN_WAITED,
+      subject: 'with a key to answer',
+      matters: chains.owesUser,
+      countsBatch: false,
+    });
+    chains.onChange = (task, atNs) => waits.restart(task, atNs);
+  },
+});

@@ -1,0 +1,17 @@
+import { desktopWorkload } from '../generators/index.js';
+import { defineProperty } from '../property.js';
+import { KeyChains } from './key-chains.js';
+import { BATCH_COMPETED, boundPrivilegedWaits, RIVAL_RAN } from './privileged-waits.js';
+
+/** `dispatch-latency` without its assumptions: from the first key on, and through any hub. */
+export const keystrokeLatency = defineProperty({
+  name: 'keystroke-latency',
+  summary: "Even a first key's chain of work waits only for interactive and higher tasks",
+  workloads: desktopWorkload,
+  premises: [BATCH_COMPETED, RIVAL_RAN],
+  watch(run) {
+    const chains = new KeyChains(run);
+    const waits = boundPrivilegedWaits(run, chains.owesUser);
+    chains.onChange = (task, atNs) => waits.restart(task, atNs);
+  },
+});

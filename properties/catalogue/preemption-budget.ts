@@ -1,0 +1,43 @@
+import type { LoggedTask } from '../../impl/log/events.js';
+import { anyWorkload } from '../generators/index.js';
+import { defineProperty } from '../property.js';
+
+const RESUMED = 'a task that was preempted with ticks left ran again';
+
+/** Nothing to compare with: the task had no ticks, or has been refilled for a reason. */
+const NO_RECORD = 0;
+
+/** A task that is refilled whenever it is interrupted never runs out, and its peers never run. */
+export const preemptionBudget = defineProperty({
+  name: 'preemption-budget',
+  summary: 'A preempted task resumes with no more ticks than it had',
+  workloads: anyWorkload,
+  premises: [RESUMED],
+  watch(run) {
+    const records: { task: LoggedTask; counterTicks: number; wasPreempted: boolean }[] = [];
+    const forget = ({ task }: { task: LoggedTask }): number => (records[task.id]!.counterTicks = NO_RECORD);
+    let hasStack = false;
+    run.on('stack', () => (hasStack = true));
+    run.on('spawn', ({ task, parent }) => {
+      records.push({ task, counterTicks: NO_RECORD, wasPreempted: false });
+      if (parent) forget({ task: parent });
+    });
+    for (const type of ['block', 'yield', 'reap', 'setparam', 'class'] as const) run.on(type, forget);
+    run.on('epoch', (epoch) => {
+      for (const record of records) if (!hasStack || record.task.class === epoch.class) forget(record);
+    });
+    run.on('elapse', ({ task }) => task && (records[task.id]!.counterTicks = task.counterTicks));
+    run.on('pick', ({ previous, next }) => {
+      if (previous === next) return;
+      if (previous) records[previous.id]!.wasPreempted = previous.state === 'runnable';
+      const record = next && records[next.id]!;
+      if (!record?.wasPreempted || record.counterTicks <= NO_RECORD) return;
+      run.reached(RESUMED);
+      const { task, counterTicks } = record;
+      if (task.counterTicks <= counterTicks) return;
+      run.fail(`${task.name} was preempted with ${counterTicks} ticks left and resumed with ${task.counterTicks}`, {
+        tasks: [task],
+      });
+    });
+  },
+});

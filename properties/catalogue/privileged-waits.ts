@@ -1,0 +1,97 @@
+import type { LoggedTask } from '../../impl/log/events.js';
+import type { Run } from '../property.js';
+import { carriesOver, epochRivalTicks, interactiveQuantumTicks, tickNsOf } from './bounds.js';
+import { outranksInteractive, watchRoles } from './roles.js';
+import { RESERVE } from './standing.js';
+import { type Wait, Waits } from './waits.js';
+import { inMs } from './words.js';
+
+export const BATCH_COMPETED = 'a batch task was runnable while such a task waited or ran';
+export const RIVAL_RAN = 'such a task waited for an interactive rival';
+
+/** Batch tasks may have a tenth of a wait, since a game is to keep 90% of the CPU. */
+const RIVAL_TICKS_PER_BATCH_TICK = 9;
+
+interface Totals {
+  readonly rivalTicks: number;
+  readonly batchNs: number;
+  readonly slackTicks: number;
+}
+
+/**
+ * Holds the waits of privileged tasks to the bounds of docs/properties.md. Call `restart` on the result when a task
+ * gains or loses the privilege.
+ */
+export function boundPrivilegedWaits(run: Run, isPrivileged: (task: LoggedTask) => boolean): Waits<Totals> {
+  const roleOf = watchRoles(run);
+  const tickNs = tickNsOf(run);
+  const topQuantumTicks = interactiveQuantumTicks(0, run.workload.hz);
+  const allowanceTicks = epochRivalTicks(topQuantumTicks, carriesOver(run));
+  const rivals = new Set<LoggedTask>();
+  const promotedThisSecond = new Set<LoggedTask>();
+  /** Totals since the start; a wait is judged by how much they grow. */
+  let enteredTicks = 0;
+  let rivalTicks = 0;
+  let batchNs = 0;
+  let stretchSinceNs = 0;
+  let stretchNs = 0;
+
+  const isBatch = (task: LoggedTask): boolean =>
+    !outranksInteractive(task) && (!rivals.has(task) || task.class === RESERVE);
+
+  function reconsider({ task }: { task: LoggedTask }): void {
+    const isRival = task.state !== 'dead' && task.policy === 'other' && roleOf(task).isNearX;
+    if (isRival && !rivals.has(task)) enteredTicks += allowanceTicks;
+    if (isRival) rivals.add(task);
+    else rivals.delete(task);
+  }
+
+  function check({ task, sinceNs, mark }: Wait<Totals>): void {
+    const billedTicks = rivalTicks - mark.rivalTicks;
+    if (billedTicks > 0) run.reached(RIVAL_RAN);
+    const boundTicks = mark.slackTicks + enteredTicks;
+    if (billedTicks > boundTicks) {
+      const message = `${task.name} waited while tasks near X were billed ${billedTicks} ticks; the bound is ${boundTicks}`;
+      run.fail(message, { tasks: [task], sinceNs, kind: 'rivals' });
+    }
+    const takenNs = batchNs - mark.batchNs;
+    if (takenNs <= (1 + billedTicks / RIVAL_TICKS_PER_BATCH_TICK) * tickNs) return;
+    run.fail(`batch tasks took ${inMs(takenNs)} of ${task.name}'s wait`, { tasks: [task], sinceNs, kind: 'batch' });
+  }
+
+  for (const type of ['spawn', 'setparam', 'exit'] as const) run.on(type, reconsider);
+  run.on('second', () => promotedThisSecond.clear());
+  run.on('class', ({ task, to }) => {
+    if (to !== 'interactive' || promotedThisSecond.has(task)) return;
+    promotedThisSecond.add(task);
+    enteredTicks += topQuantumTicks;
+  });
+  const waits = new Waits<Totals>(run, {
+    begin: (task) =>
+      isPrivileged(task)
+        ? { rivalTicks, batchNs, slackTicks: (rivals.size - 1) * allowanceTicks - enteredTicks }
+        : undefined,
+    check,
+  });
+
+  let hasMetBatch = false;
+  run.whileTimePasses(({ running, waiting, fromNs, cpuNs, billedTicks }) => {
+    if (!running || !isBatch(running)) {
+      stretchNs = 0;
+      if (running && rivals.has(running)) rivalTicks += billedTicks;
+      if (hasMetBatch || !running || running.process.isDisplayServer || !isPrivileged(running)) return;
+      hasMetBatch = waiting.some(isBatch);
+      if (hasMetBatch) run.reached(BATCH_COMPETED);
+      return;
+    }
+    batchNs += cpuNs;
+    const victim = waits.openCount > 0 ? waiting.find(isPrivileged) : undefined;
+    if (stretchNs === 0) stretchSinceNs = fromNs;
+    stretchNs = victim ? stretchNs + cpuNs : 0;
+    if (!victim || stretchNs <= tickNs) return;
+    run.reached(BATCH_COMPETED);
+    const message = `${victim.name} waited while batch tasks ran for ${inMs(stretchNs)} at a stretch`;
+    run.fail(message, { tasks: [victim, running], sinceNs: stretchSinceNs, kind: 'batch' });
+  });
+  return waits;
+}

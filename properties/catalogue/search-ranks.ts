@@ -1,0 +1,102 @@
+import type { EventOf, Rank } from '../../impl/log/events.js';
+import type { Process } from '../../impl/task.js';
+import { desktopWorkload } from '../generators/index.js';
+import { defineProperty } from '../property.js';
+import { LoggedEdges } from './logged-edges.js';
+
+const INHERITED = 'a process inherited a shortcut';
+
+type Ratings = ReadonlyMap<Process, EventOf<'rating'>>;
+
+/** The four rules of §8.3.2. */
+function ownShortcut(process: Process, ratings: Ratings): number {
+  const points = (quantity: 'inputEvents' | 'outputPixels', any: number, leaders: number, leading: number): number => {
+    const own = ratings.get(process)?.[quantity] ?? 0;
+    if (own === 0) return 0;
+    const ahead = [...ratings.values()].filter(
+      (other) => other[quantity] > own || (other[quantity] === own && other.process.id < process.id),
+    );
+    return any + (ahead.length < leaders ? leading : 0);
+  };
+  return points('outputPixels', 1, 3, 1) + points('inputEvents', 2, 2, 4);
+}
+
+/** Distance less shortcut for all that is reached, worked out ring by ring. */
+function pathLengths(x: Process, next: (process: Process) => Process[], ratings: Ratings): Map<Process, number> {
+  const lengths = new Map([[x, -Infinity]]);
+  let ring = new Map([[x, 0]]);
+  for (let distance = 2; ring.size > 0; distance += 2) {
+    const outer = new Map<Process, number>();
+    for (const [from, shortcut] of ring) {
+      for (const to of next(from)) {
+        if (!lengths.has(to)) outer.set(to, Math.max(shortcut, outer.get(to) ?? ownShortcut(to, ratings)));
+      }
+    }
+    for (const [process, shortcut] of outer) lengths.set(process, distance - shortcut);
+    ring = outer;
+  }
+  return lengths;
+}
+
+function expectedLengths(x: Process, edges: LoggedEdges, ratings: Ratings, traversal: unknown): Map<Process, number> {
+  if (traversal === 'both')
+    return pathLengths(x, (from) => [...edges.wakersOf(from), ...edges.wakeesOf(from)], ratings);
+  const rated = (from: Process): Iterable<Process> => (from === x ? ratings.keys() : []);
+  const lengths = pathLengths(x, (from) => [...edges.wakersOf(from), ...rated(from)], ratings);
+  if (traversal === 'dependencies') return lengths;
+  for (const [process, length] of pathLengths(x, (from) => [...edges.wakeesOf(from), ...rated(from)], ratings)) {
+    lengths.set(process, Math.min(length, lengths.get(process) ?? Infinity));
+  }
+  return lengths;
+}
+
+function isMisplaced(rank: Rank, ranks: readonly Rank[], lengths: ReadonlyMap<Process, number>): boolean {
+  const length = lengths.get(rank.process)!;
+  if (rank.priority < 1 || rank.priority > 255) return true;
+  if (!rank.process.isDisplayServer && rank.distance - rank.shortcut !== length) return true;
+  return ranks.some(
+    (other) => length < lengths.get(other.process)! !== rank.priority > other.priority && rank.priority > 1,
+  );
+}
+
+/** §8.3.2, worked out a second time from the logged edges and ratings. */
+export const searchRanks = defineProperty({
+  name: 'search-ranks',
+  summary: 'The search promotes exactly those whom it can reach from X, ranked by distance less shortcut',
+  workloads: desktopWorkload,
+  premises: [INHERITED],
+  watch(run) {
+    const edges = new LoggedEdges(run);
+    const ratings = new Map<Process, EventOf<'rating'>>();
+    let x: Process | undefined;
+    run.on('spawn', ({ task }) => task.process.isDisplayServer && (x = task.process));
+    run.on('exit', ({ task: { process } }) => process.tasks.length === 0 && ratings.delete(process));
+    run.on('rating', (rating) => {
+      if (rating.inputEvents + rating.outputPixels > 0) ratings.set(rating.process, rating);
+      else ratings.delete(rating.process);
+    });
+    run.on('classify', ({ ranks }) => {
+      if (!x) return;
+      const lengths = expectedLengths(x, edges, ratings, run.options.traversal ?? 'both');
+      const ranked = new Set(ranks.map((rank) => rank.process));
+      for (const process of [...lengths.keys(), ...ranked]) {
+        const { name, tasks } = process;
+        if (!lengths.has(process)) run.fail(`${name} was ranked without a path to X`, { tasks, kind: 'reach' });
+        if (!ranked.has(process)) run.fail(`${name} has a path to X and was not ranked`, { tasks, kind: 'reach' });
+        const left = tasks.find((task) => (task.policy === 'other') !== (task.class === 'interactive'));
+        if (left)
+          run.fail(`${left.name}, of policy ${left.policy}, was ranked and is in ${left.class}`, {
+            tasks,
+            kind: 'class',
+          });
+      }
+      for (const rank of ranks) {
+        const { process, distance, shortcut, priority } = rank;
+        if (shortcut > 0 && !ratings.has(process)) run.reached(INHERITED);
+        if (!isMisplaced(rank, ranks, lengths)) continue;
+        const message = `${process.name} has distance ${distance}, shortcut ${shortcut} and priority ${priority}; its path's length is ${lengths.get(process)}`;
+        run.fail(message, { tasks: process.tasks, kind: 'rank' });
+      }
+    });
+  },
+});

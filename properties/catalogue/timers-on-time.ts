@@ -1,0 +1,32 @@
+import type { LoggedTask } from '../../impl/log/events.js';
+import { anyWorkload } from '../generators/index.js';
+import { defineProperty } from '../property.js';
+import { tickNsOf } from './bounds.js';
+import { inMs } from './words.js';
+
+const FIRED = 'a timer fired';
+
+/** §5.5: a timer fires at the first tick at or after its time. */
+export const timersOnTime = defineProperty({
+  name: 'timers-on-time',
+  summary: 'Timers and alarms never fire early, nor more than a tick late',
+  workloads: anyWorkload,
+  premises: [FIRED],
+  watch(run) {
+    const tickNs = tickNsOf(run);
+    const dueTimesNs: number[] = [];
+    function check(task: LoggedTask, dueNs: number, firedNs: number): void {
+      run.reached(FIRED);
+      if (firedNs >= dueNs && firedNs <= dueNs + tickNs) return;
+      const kind = firedNs < dueNs ? 'early' : 'late';
+      run.fail(`${task.name}'s timer fired ${inMs(Math.abs(firedNs - dueNs))} ${kind}`, { tasks: [task], kind });
+    }
+    run.on('spawn', () => dueTimesNs.push(0));
+    run.on('block', ({ task, dueNs }) => (dueTimesNs[task.id] = dueNs ?? 0));
+    run.on('wake', ({ task, cause, atNs }) => cause === 'timer' && check(task, dueTimesNs[task.id]!, atNs));
+    run.on('alarm', ({ task, dueNs, firedNs }) => check(task, dueNs, firedNs));
+    run.on('frame', ({ task, shown, dueNs, atNs }) => {
+      if (shown && atNs < dueNs) run.fail(`${task.name} showed a frame early`, { tasks: [task], kind: 'early' });
+    });
+  },
+});

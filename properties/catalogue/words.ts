@@ -1,0 +1,11 @@
+import type { LoggedTask } from '../../impl/log/events.js';
+
+/** A time for a sentence, to the microsecond. */
+export function inMs(timeNs: number): string {
+  return `${timeNs < 1000 ? timeNs / 1e6 : Math.round(timeNs / 1000) / 1000} ms`;
+}
+
+/** A task's name and where it stands, such as `audio (RR 10)`. */
+export function withClass(task: LoggedTask): string {
+  return `${task.name} (${task.class.toUpperCase()}${task.rtPriority > 0 ? ` ${task.rtPriority}` : ''})`;
+}

@@ -1,0 +1,13 @@
+import { anyWorkload } from '../generators/index.js';
+import { defineProperty } from '../property.js';
+import { forbidIdling } from './standing.js';
+
+const RUNNABLE = 'a task was runnable';
+
+export const workConservation = defineProperty({
+  name: 'work-conservation',
+  summary: 'The CPU is never idle while a task is runnable',
+  workloads: anyWorkload,
+  premises: [RUNNABLE],
+  watch: (run) => forbidIdling(run, RUNNABLE),
+});

@@ -1,0 +1,82 @@
+import fc, { type Arbitrary } from 'fast-check';
+import type { Scenario } from '../../scenarios/format/scenario.js';
+import type { GeneratorContext, Workloads } from '../property.js';
+import { type Actor, weighted } from './actor.js';
+import { assemble } from './assemble.js';
+import { animation, crowd, directGame, focusChange, game, player, windowManager } from './clients.js';
+import { forker, hogs, hub, periodic, tickDodger, tickStraddler } from './loads.js';
+import { renderer, sharedLog, terminal, threadedClient } from './pipelines.js';
+import { program } from './programs.js';
+import { anyScheduling, ordinary } from './scheduling.js';
+import { shortBurst } from './times.js';
+
+const anyHz = weighted(
+  [6, fc.constant(1000)],
+  [3, fc.constantFrom(100, 50, 250, 1024)],
+  [1, fc.integer({ min: 50, max: 20_000 })],
+);
+
+function classMix({ classes }: GeneratorContext): Arbitrary<Scenario> {
+  const scheduling = anyScheduling(classes);
+  const actor = weighted(
+    [5, hogs(scheduling, 6)],
+    [6, periodic(scheduling)],
+    [5, program(scheduling)],
+    [2, forker(scheduling)],
+    [1, tickDodger(scheduling)],
+  );
+  // Tasks of one class, so that its own rules are put to work, with something above to interrupt them.
+  const peers = scheduling.chain((shared) => {
+    const same = fc.constant(shared);
+    const peer = weighted([3, hogs(same, 4)], [3, periodic(same)], [2, forker(same)], [1, program(same)]);
+    const interrupter = periodic(fc.constant({ class: 'fifo', rtPriority: 50 }), shortBurst);
+    return fc
+      .tuple(fc.array(peer, { minLength: 1, maxLength: 4 }), fc.array(interrupter, { maxLength: 1 }))
+      .map((groups) => groups.flat());
+  });
+  const actors = fc.oneof(fc.array(actor, { minLength: 1, maxLength: 7 }), peers);
+  return assemble({ actors, hz: anyHz, longestMs: fc.integer({ min: 200, max: 2500 }), shortestMs: 100 });
+}
+
+function desktop({ classes }: GeneratorContext, hz: Arbitrary<number>): Arbitrary<Scenario> {
+  const scheduling = anyScheduling(classes);
+  const client = weighted<Actor>(
+    [14, terminal],
+    [11, game],
+    [7, animation],
+    [2, directGame],
+    [2, renderer],
+    [3, sharedLog],
+    [2, threadedClient],
+    [3, focusChange],
+    [1, windowManager],
+    [1, player],
+    [2, crowd],
+  );
+  const load = weighted<Actor>(
+    [10, hogs(ordinary, 50)],
+    [3, periodic(ordinary)],
+    [3, periodic(scheduling, shortBurst)],
+    [2, program(scheduling)],
+    [1, forker(ordinary)],
+    [1, tickDodger(scheduling)],
+    [1, tickStraddler(scheduling)],
+    [1, hub],
+  );
+  const actors = fc
+    .tuple(fc.array(client, { minLength: 1, maxLength: 4 }), fc.array(load, { maxLength: 2 }), fc.boolean())
+    .map(([clients, loads, loadsFirst]) => (loadsFirst ? [...loads, ...clients] : [...clients, ...loads]));
+  return assemble({ actors, hz, longestMs: fc.integer({ min: 2500, max: 12_000 }), shortestMs: 1500 });
+}
+
+/** Clients of X, the processes behind them and background load, at the testbed's 1000 Hz. */
+export const desktopWorkload: Workloads = {
+  name: 'desktop',
+  arbitrary: (context) => desktop(context, fc.constant(1000)),
+};
+
+/** Mixes of all classes, and desktops, at any clock rate. */
+export const anyWorkload: Workloads = {
+  name: 'any',
+  arbitrary: (context) => weighted([3, classMix(context)], [2, desktop(context, anyHz)]),
+};

@@ -4,6 +4,8 @@ import { runMachine } from '../../impl/machine/run.js';
 import type { SchedulerDefinition } from '../../impl/scheduler.js';
 import type { Workload } from '../../impl/workload.js';
 import type { Violation } from '../../properties/property.js';
+import { isSchedulerFault } from '../../properties/runner/trial.js';
+import { stoppingHangs } from '../../properties/runner/watchdog.js';
 
 /** A run to be pictured. Runs are deterministic, so each picture plays it afresh, knowing where the violation lies. */
 export interface Subject {
@@ -15,13 +17,36 @@ export interface Subject {
   readonly command?: string;
 }
 
-/** Plays the run. If its violation is that the scheduler broke down, the picture ends there. */
-export function play({ workload, scheduler, violation }: Subject, observers: readonly Observer[]): void {
+function untilFault(action: () => void): void {
   try {
-    runMachine(workload, scheduler, observers);
+    action();
   } catch (error) {
-    if (!violation || !(error instanceof PluginFault)) throw error;
+    if (!(error instanceof PluginFault)) throw error;
   }
+}
+
+/** How many events the log has before the scheduler throws or hangs. */
+function eventsBeforeFault({ workload, scheduler }: Subject): number {
+  let count = 0;
+  const counter: Observer = (log) => {
+    count = 0;
+    log.onAny(() => count++);
+  };
+  untilFault(() => stoppingHangs(() => runMachine(workload, scheduler, [counter])));
+  return count;
+}
+
+/** Plays the run. If its violation is that the scheduler broke down, it stops just short of that. */
+export function play(subject: Subject, observer: Observer): void {
+  const { workload, scheduler, violation } = subject;
+  if (!violation || !isSchedulerFault(violation)) return runMachine(workload, scheduler, [observer]);
+  // The watchdog starts a slow run again, which a picture half drawn would not survive.
+  let eventsLeft = eventsBeforeFault(subject);
+  const brake: Observer = (log) =>
+    log.onAny(() => {
+      if (--eventsLeft === 0) throw new PluginFault(scheduler.name, 'is about to break down');
+    });
+  if (eventsLeft > 0) untilFault(() => runMachine(workload, scheduler, [observer, brake]));
 }
 
 /** `FIFO, priority 1`; `OTHER, nice 5`; `INTERACTIVE`. */

@@ -10,6 +10,7 @@ const MAX_NAME_WIDTH = 20;
 const COLUMNS_PER_LABEL = 10;
 const TICKS_AROUND_AN_INSTANT = 10;
 const BARS = '▁▂▃▄▅▆▇█';
+const LEGEND = '█ running   ▁▄ part of the time   · waiting';
 
 function gridFor({ workload, violation }: Subject): Grid {
   const { sinceNs = 0, atNs = workload.durationNs } = violation ?? {};
@@ -90,18 +91,17 @@ export function terminalTimeline(subject: Subject): string {
   const involved = violation?.tasks ?? [];
   const grid = gridFor(subject);
   const columns = new Columns(grid, involved);
-  play(subject, [columns.observe]);
+  play(subject, columns.observe);
 
   const lines: [name: string, cells: string, note?: string][] = [['', colour.dim(axisOf(grid))]];
   for (const row of chosenRows(columns.finish(), involved)) {
     lines.push([shortened(row.name), cellsOf(row, grid), describe(row)]);
   }
-  const legend = ['█ running', '▁▄ for part of the column', '· waiting'];
   if (columns.hasInput.includes(true)) {
     lines.push(['', columns.hasInput.map((has) => (has ? '↑' : ' ')).join(''), 'input']);
   }
   if (violation) lines.push(['', markOf(violation.sinceNs, violation.atNs, grid), 'violation']);
-  lines.push(['', colour.dim([...legend, `1 column = ${formatLength(grid.columnNs)}`].join('   '))]);
+  lines.push(['', colour.dim(`${LEGEND}   1 column = ${formatLength(grid.columnNs)}`)]);
 
   const nameWidth = Math.max(...lines.map(([name]) => displayWidth(name)));
   return lines

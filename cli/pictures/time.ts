@@ -15,3 +15,9 @@ export function formatInstant(timeNs: number, stepNs: number, largestNs: number)
 export function formatLength(lengthNs: number): string {
   return formatInstant(lengthNs, lengthNs / 100, lengthNs);
 }
+
+/** `2.25 s to 2.4 s`, with enough decimals to tell the two apart. */
+export function formatStretch(fromNs: number, toNs: number): string {
+  const stepNs = (toNs - fromNs) / 100;
+  return `${formatInstant(fromNs, stepNs, toNs)} to ${formatInstant(toNs, stepNs, toNs)}`;
+}

@@ -1,0 +1,30 @@
+import type { Recording } from '../recording.js';
+import { find } from './dom.js';
+import { showGraphs } from './graph.js';
+import { Timeline } from './timeline.js';
+
+export function showRun(run: HTMLDetailsElement): void {
+  if (!run.open || run.classList.contains('drawn')) return;
+  const recording = JSON.parse(find(run, 'script').textContent) as Recording;
+  new Timeline(find(run, '.timeline'), recording).start();
+  if (recording.graphs.length > 0) showGraphs(find(run, '.graph'), recording);
+  run.classList.add('drawn');
+}
+
+export function openRun(hash: string): void {
+  const run = document.getElementById(hash.slice(1));
+  if (!(run instanceof HTMLDetailsElement)) return;
+  run.open = true;
+  showRun(run);
+  run.scrollIntoView();
+}
+
+export function startPage(): void {
+  for (const run of document.querySelectorAll<HTMLDetailsElement>('.run')) {
+    run.addEventListener('toggle', () => showRun(run));
+    showRun(run);
+  }
+  for (const link of document.querySelectorAll('a')) link.addEventListener('click', () => openRun(link.hash));
+  addEventListener('hashchange', () => openRun(location.hash));
+  openRun(location.hash);
+}

@@ -1,0 +1,94 @@
+import { formatLength } from '../time.js';
+import { type Lane, RUNNING, type Track, WAITING } from './lanes.js';
+import { colourOf, LANE_HEIGHT, type Surface } from './surface.js';
+import type { View } from './view.js';
+
+export const BAR_HEIGHT = 16;
+export const MIN_BAR_HEIGHT = 3;
+export const WAIT_HEIGHT = 4;
+export const MIN_LABELLED_WIDTH = 96;
+
+/** Calls `visit` with the middle of each pixel that holds an entry, skipping the rest of that pixel's entries. */
+export function eachMark(track: Track<unknown>, view: View, visit: (x: number) => void): void {
+  let index = track.indexAt(Math.ceil(view.fromNs) - 1) + 1;
+  while (index < track.timesNs.length && track.timesNs[index]! <= view.toNs) {
+    const x = Math.floor(view.xOf(track.timesNs[index]!));
+    visit(x + 0.5);
+    index = Math.max(index, track.indexAt(view.timeAt(x + 1))) + 1;
+  }
+}
+
+/** Draws each span at its full height, and says how long the wide ones are. */
+export function paintSpans(surface: Surface, lane: Lane, view: View, bottom: number): void {
+  const { timesNs, values } = lane.activity;
+  const { fromNs, toNs } = view.recording;
+  const last = lane.activity.indexAt(view.toNs);
+  for (const code of [WAITING, RUNNING]) {
+    for (let index = Math.max(0, lane.activity.indexAt(view.fromNs)); index <= last; index++) {
+      const startNs = Math.max(view.fromNs, fromNs, timesNs[index]!);
+      const endNs = timesNs[index + 1] ?? toNs;
+      if (values[index] !== code || endNs <= startNs) continue;
+      const x = Math.round(view.xOf(startNs));
+      const width = Math.max(code === RUNNING ? 2 : 1, Math.round(view.clippedXOf(endNs)) - x);
+      if (code === WAITING) surface.box('waiting', x, bottom - WAIT_HEIGHT, width, WAIT_HEIGHT);
+      else paintRunning(surface, lane, view, { startNs, x, width, bottom });
+      if (width < MIN_LABELLED_WIDTH) continue;
+      const label = `${code === RUNNING ? 'runs' : 'waits'} ${formatLength(endNs - timesNs[index]!)}`;
+      const [colour, y] = code === RUNNING ? ['card', bottom - 7.5] : ['muted', bottom - 11];
+      surface.text(label, x + width / 2, y, { colour, align: 'center' });
+    }
+  }
+}
+
+/** A bar takes a new colour where its task changes class. */
+export function paintRunning(
+  surface: Surface,
+  { standings }: Lane,
+  view: View,
+  { startNs, x, width, bottom }: Record<'startNs' | 'x' | 'width' | 'bottom', number>,
+): void {
+  let index = standings.indexAt(startNs);
+  for (let left = x; left < x + width; index++) {
+    const right = Math.max(
+      left + 1,
+      Math.min(x + width, Math.round(view.xOf(standings.timesNs[index + 1] ?? Infinity))),
+    );
+    surface.box(colourOf(standings.values[index] ?? ''), left, bottom - BAR_HEIGHT, right - left, BAR_HEIGHT);
+    index = Math.max(index, standings.indexAt(view.timeAt(right)) - 1);
+    left = right;
+  }
+}
+
+/** Draws a bar in each pixel, as high as the task's share of the CPU there. */
+export function paintShares(surface: Surface, lane: Lane, view: View, bottom: number): void {
+  const pixelNs = view.lengthNs / view.width;
+  for (let x = view.left; x < view.left + view.width; x++) {
+    const fromNs = Math.max(view.recording.fromNs, view.timeAt(x));
+    const toNs = Math.min(view.recording.toNs, view.timeAt(x + 1));
+    if (lane.spentNs(WAITING, fromNs, toNs) > 0) surface.box('waiting', x, bottom - WAIT_HEIGHT, 1, WAIT_HEIGHT);
+    const ranNs = lane.spentNs(RUNNING, fromNs, toNs);
+    if (ranNs <= 0) continue;
+    const height = Math.max(MIN_BAR_HEIGHT, Math.round((BAR_HEIGHT * ranNs) / pixelNs));
+    surface.box(colourOf(lane.standingWhileRunning(fromNs, toNs)), x, bottom - height, 1, height);
+  }
+}
+
+export function paintLane(surface: Surface, lane: Lane, view: View, top: number): void {
+  const bottom = top + LANE_HEIGHT - 3;
+  const isDense = lane.activity.countIn(view.fromNs, view.toNs) > view.width / 2;
+  (isDense ? paintShares : paintSpans)(surface, lane, view, bottom);
+  eachMark(lane.frames, view, (x) => surface.box('passed', x - 1.5, top + 2, 3, 3));
+  eachMark(lane.droppedFrames, view, (x) =>
+    surface.text('×', x, top + 4, { colour: 'failed', align: 'center', font: 'bold 12px' }),
+  );
+  const birthX = view.xOf(lane.standings.timesNs[0] ?? 0);
+  eachMark(lane.standings, view, (x) => {
+    if (x > birthX + 0.5) surface.text('◆', x, top + 6, { colour: 'ink', align: 'center', font: '10px' });
+  });
+
+  const nameStyle = lane.isInvolved ? { colour: 'failed', font: 'bold 13px' } : { colour: 'ink', font: '13px' };
+  const standing = lane.standings.valueAt(view.fromNs + view.lengthNs / 2) ?? '';
+  const middle = top + LANE_HEIGHT / 2 + 1;
+  surface.text(lane.name, 0, middle, { ...nameStyle, maxWidth: view.left * 0.52 });
+  surface.text(standing, view.left - 10, middle, { align: 'right', font: '10px', maxWidth: view.left * 0.42 });
+}

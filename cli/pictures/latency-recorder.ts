@@ -1,0 +1,78 @@
+import type { LoggedTask, LogReader } from '../../impl/log/events.js';
+import { Histogram } from '../../impl/log/histogram.js';
+import type { Workload } from '../../impl/workload.js';
+import { followActivity } from './activity.js';
+
+export const BINS_PER_DECADE = 4;
+const LOAD_PARTS = 500;
+
+/** Bin 0 holds waits under a microsecond, and bin 1 begins there. */
+export function binStartNs(bin: number): number {
+  return bin === 0 ? 0 : 1000 * 10 ** ((bin - 1) / BINS_PER_DECADE);
+}
+
+/** One task's dispatch latencies (§6.3.1). */
+export class Waits {
+  readonly histogram = new Histogram();
+  /** Sparse. */
+  readonly bins: (number | undefined)[] = [];
+  count = 0;
+  maxNs = 0;
+  cpuNs = 0;
+
+  constructor(readonly name: string) {}
+
+  add(waitNs: number): void {
+    const bin = waitNs < 1000 ? 0 : 1 + Math.floor(Math.log10(waitNs / 1000) * BINS_PER_DECADE);
+    this.bins[bin] = (this.bins[bin] ?? 0) + 1;
+    this.count += 1;
+    this.maxNs = Math.max(this.maxNs, waitNs);
+    this.histogram.add(waitNs);
+  }
+}
+
+/** Sums up waiting over the whole run, however long: by task after the warm-up, and as the load over time. */
+export class LatencyRecorder {
+  readonly load: number[] = Array.from({ length: LOAD_PARTS }, () => 0);
+  private readonly waits = new Map<LoggedTask, Waits>();
+  private readonly waitingSinceNs = new Map<LoggedTask, number>();
+  private isWarm = false;
+  private nowNs = 0;
+
+  constructor(private readonly workload: Workload) {}
+
+  observe(log: LogReader): void {
+    log.on('warm', () => (this.isWarm = true));
+    log.on('spawn', ({ task }) => this.waits.set(task, new Waits(task.name)));
+    followActivity(log, (task, activity, atNs) => {
+      if (activity === 'waiting') this.waitingSinceNs.set(task, atNs);
+      else this.endWait(task, atNs);
+    });
+    log.on('elapse', ({ fromNs, atNs, task, cpuNs }) => {
+      this.nowNs = atNs;
+      this.addLoad(fromNs, atNs, this.waitingSinceNs.size + (task ? 1 : 0));
+      if (task && this.isWarm) this.waits.get(task)!.cpuNs += cpuNs;
+    });
+  }
+
+  /** Waits that are still open count. */
+  finish(): Waits[] {
+    for (const task of this.waitingSinceNs.keys()) this.endWait(task, this.nowNs);
+    return [...this.waits.values()];
+  }
+
+  private endWait(task: LoggedTask, atNs: number): void {
+    const sinceNs = this.waitingSinceNs.get(task);
+    if (sinceNs === undefined) return;
+    this.waitingSinceNs.delete(task);
+    if (this.isWarm) this.waits.get(task)!.add(atNs - Math.max(sinceNs, this.workload.warmupNs));
+  }
+
+  private addLoad(fromNs: number, toNs: number, runnable: number): void {
+    const from = (fromNs / this.workload.durationNs) * LOAD_PARTS;
+    const to = Math.min(1, toNs / this.workload.durationNs) * LOAD_PARTS;
+    for (let part = Math.floor(from); part < to; part++) {
+      this.load[part]! += runnable * (Math.min(to, part + 1) - Math.max(from, part));
+    }
+  }
+}

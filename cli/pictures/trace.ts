@@ -1,0 +1,117 @@
+import type { LoggedTask, LogReader } from '../../impl/log/events.js';
+import { writeFileAtomic } from '../../scenarios/files/write.js';
+import { safe } from '../terminal/text.js';
+import { type Activity, followActivity } from './activity.js';
+import { play, standingOf, type Subject } from './subject.js';
+import { TraceFile } from './trace-file.js';
+
+interface Stint {
+  readonly activity: Activity;
+  readonly fromNs: number;
+  readonly standing: string;
+  /** The wake-ups that it caused. */
+  readonly flows: { id: number; atNs: number }[];
+}
+
+/** Writes one run as a process whose threads are its tasks. */
+class RunTrace {
+  private readonly pid: number;
+  private readonly cpuTid: number;
+  private readonly inputTid: number;
+  private readonly tids = new Map<LoggedTask, number>();
+  private readonly stints = new Map<LoggedTask, Stint>();
+  /** By wakee: the flow that ends when it next runs. */
+  private readonly openFlows = new Map<LoggedTask, number>();
+  private nowNs = 0;
+
+  constructor(
+    private readonly file: TraceFile,
+    { title, violation }: Subject,
+  ) {
+    this.pid = file.addProcess(safe(title));
+    if (violation) {
+      const { property, message, sinceNs, atNs, tasks } = violation;
+      const args = { message: safe(message), tasks: tasks.map(safe) };
+      const slice = { ph: 'X', cat: 'violation', name: safe(property), dur: (atNs - sinceNs) / 1000, args };
+      this.emit(file.addThread(this.pid, '[violation]'), sinceNs, slice);
+    }
+    this.cpuTid = file.addThread(this.pid, '[CPU]');
+    this.inputTid = file.addThread(this.pid, '[input]');
+  }
+
+  readonly observe = (log: LogReader): void => {
+    log.on('elapse', ({ atNs }) => (this.nowNs = atNs));
+    log.on('spawn', ({ task }) => this.tids.set(task, this.file.addThread(this.pid, safe(task.name))));
+    log.on('wake', ({ task, waker, wasRunnable, atNs }) => {
+      const stint = waker && this.stints.get(waker);
+      if (wasRunnable || !stint) return;
+      const id = this.file.newId();
+      stint.flows.push({ id, atNs });
+      this.openFlows.set(task, id);
+    });
+    followActivity(log, (task, activity, atNs) => {
+      this.close(task, atNs, activity !== 'running');
+      if (activity === 'gone') this.tids.delete(task);
+      else if (activity !== 'asleep')
+        this.stints.set(task, { activity, fromNs: atNs, standing: standingOf(task), flows: [] });
+    });
+    for (const type of ['class', 'setparam'] as const) {
+      log.on(type, ({ task }) => this.instant(this.tids.get(task), type, `${type}: ${safe(standingOf(task))}`));
+    }
+    log.on('frame', ({ task, shown }) => this.instant(this.tids.get(task), 'frame', shown ? 'frame' : 'frame dropped'));
+    log.on('input', ({ to, click }) => {
+      this.instant(this.inputTid, 'input', click ? 'click' : 'input', to === undefined ? undefined : { to: safe(to) });
+    });
+  };
+
+  finish(): void {
+    // The running task first, as a flow must begin in the file before it ends.
+    const open = [...this.stints].sort(([, a], [, b]) => b.flows.length - a.flows.length);
+    for (const [task] of open) this.close(task, this.nowNs, true);
+  }
+
+  private emit(tid: number, atNs: number, event: object): void {
+    this.file.add({ ...event, pid: this.pid, tid, ts: atNs / 1000 });
+  }
+
+  private instant(tid: number | undefined, cat: string, name: string, args?: object): void {
+    if (tid !== undefined) this.emit(tid, this.nowNs, { ph: 'i', s: 't', cat, name, args });
+  }
+
+  /** Viewers bind a flow to the slice that is open at its time, so flows follow their slice and lie inside it. */
+  private close(task: LoggedTask, atNs: number, endsFlow: boolean): void {
+    const stint = this.stints.get(task);
+    if (!stint) return;
+    this.stints.delete(task);
+    const { activity, fromNs, standing, flows } = stint;
+    const incoming = endsFlow ? this.openFlows.get(task) : undefined;
+    if (atNs === fromNs && incoming === undefined && flows.length === 0) return;
+    const tid = this.tids.get(task)!;
+    const slice = { ph: 'X', dur: (atNs - fromNs) / 1000, args: { class: safe(standing) } };
+    this.emit(tid, fromNs, { ...slice, cat: 'task', name: activity });
+    if (activity === 'running' && atNs > fromNs)
+      this.emit(this.cpuTid, fromNs, { ...slice, cat: 'cpu', name: safe(task.name) });
+    const flow = { cat: 'wake', name: 'wake-up' };
+    if (incoming !== undefined) {
+      this.emit(tid, fromNs, { ph: 'f', bp: 'e', id: incoming, ...flow });
+      this.openFlows.delete(task);
+    }
+    for (const { id, atNs: wokeNs } of flows) {
+      this.emit(tid, Math.max(fromNs, Math.min(wokeNs, atNs - 1)), { ph: 's', id, ...flow });
+    }
+  }
+}
+
+/** Streams runs to a file of Chrome trace events, and returns any warnings. */
+export function writeTrace(path: string, runs: readonly Subject[]): string[] {
+  writeFileAtomic(path, (write) => {
+    const file = new TraceFile(write);
+    for (const subject of runs) {
+      const trace = new RunTrace(file, subject);
+      play(subject, trace.observe);
+      trace.finish();
+    }
+    file.end();
+  });
+  return runs.length > 0 ? [] : [`${path} is empty, as there was no counterexample to trace.`];
+}

@@ -59,6 +59,10 @@ export class Dispatcher implements DispatcherState {
     return allocator ? counterOf(allocator, task) : (this.stack.context.slices[task] ?? 0);
   }
 
+  quantumOf(task: number): number {
+    return (this.allocatorOf(task) ?? this.stack.context).quanta[task] ?? 0;
+  }
+
   allocatorOf(task: number): EpochContext | undefined {
     const name = this.classOf(task);
     return name && this.epochs[name]?.context;

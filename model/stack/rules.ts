@@ -12,6 +12,10 @@ export interface Standing {
   readonly rtPriority: number;
 }
 
+export function standing(name: ClassName, rtPriority = 0): Standing {
+  return { class: name, rtPriority };
+}
+
 /** Tasks are numbered from 0. */
 export interface StackContext {
   /** Each task's standing as one number: see {@link rankOf}. */
@@ -29,8 +33,8 @@ export interface StackContext {
 const RANKS_PER_CLASS = 100;
 
 /** The greater rank goes first. §8.3.1: the class counts before the priority, so any FIFO task is above every RR task. */
-export function rankOf(standing: Standing): number {
-  return (CLASSES.length - 1 - CLASSES.indexOf(standing.class)) * RANKS_PER_CLASS + standing.rtPriority;
+export function rankOf({ class: name, rtPriority }: Standing): number {
+  return (CLASSES.length - 1 - CLASSES.indexOf(name)) * RANKS_PER_CLASS + rtPriority;
 }
 
 export function rankIn(context: StackContext, task: number): number {

@@ -1,7 +1,7 @@
 import { NOBODY, upTo } from '../lists.js';
 import type { Progress, Specification, Stretch } from '../specification.js';
 import { stackMachine, type StackBounds, type StackEvent } from './machine.js';
-import { classOf, isOutranked, isWaiting, rankIn, type StackContext, type Standing } from './rules.js';
+import { classOf, isOutranked, isWaiting, rankIn, standing, type StackContext, type Standing } from './rules.js';
 
 export type StackSpecification = Specification<StackContext, StackEvent>;
 
@@ -18,7 +18,7 @@ function stackEvents({ tasks, moves = [] }: StackScope): StackEvent[] {
     { type: 'reschedule' },
     ...[NOBODY, ...upTo(tasks.length)].map((task): StackEvent => ({ type: 'pick', task })),
     { type: 'tick' },
-    ...moves.map((standing): StackEvent => ({ type: 'move', task: 0, ...standing })),
+    ...moves.map((to): StackEvent => ({ type: 'move', task: 0, ...to })),
     ...(moves.length > 0 ? [{ type: 'fork', task: 0 } as const] : []),
   ];
 }
@@ -90,8 +90,7 @@ export function stackLiveness(scope: StackBounds): StackSpecification {
 
 /** What the stack does not promise: progress within FIFO, and progress below a busy class. */
 export function stackStarvation(): StackSpecification {
-  const fifo: Standing = { class: 'fifo', rtPriority: 1 };
-  const tasks: Standing[] = [fifo, fifo, { class: 'interactive', rtPriority: 0 }, { class: 'other', rtPriority: 0 }];
+  const tasks = [standing('fifo', 1), standing('fifo', 1), standing('interactive'), standing('other')];
   const scope = { tasks, rrQuantumTicks: 1 };
   const [fifoTask, otherTask] = [0, 3];
   return {

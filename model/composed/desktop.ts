@@ -187,6 +187,7 @@ export class Desktop {
     const { now } = this;
     now.loanTicks = replaced(now.loanTicks, task, Math.max(0, (now.loanTicks[task] ?? 0) - 1));
     if (now.line.length > 0 && this.cpu.classOf(task) === 'interactive') now.owedTicks += 1;
+    this.sendToBack(task);
   }
 
   /** A slice of the reserve begins and ends on a tick. */
@@ -200,7 +201,13 @@ export class Desktop {
     if (longestWaiter === undefined) return;
     now.inReserve = true;
     cpu.impose(longestWaiter);
-    now.line = appended(without(now.line, longestWaiter), longestWaiter);
+    this.sendToBack(longestWaiter);
+  }
+
+  /** Only a slice or a whole tick costs a task its place. If being picked did, a brief gap could starve it. */
+  private sendToBack(task: number): void {
+    const line = this.lineNow();
+    if (line.includes(task)) this.now.line = appended(without(line, task), task);
   }
 
   private lineNow(): number[] {
@@ -214,10 +221,7 @@ export class Desktop {
   private settle(): DesktopContext {
     const { now, cpu } = this;
     now.line = this.lineNow();
-    if (cpu.isDecisionDue && !now.inReserve) {
-      const task = cpu.pick();
-      if (now.line.includes(task)) now.line = appended(without(now.line, task), task);
-    }
+    if (cpu.isDecisionDue && !now.inReserve) cpu.pick();
     return { ...now, dispatcher: { stack: cpu.stack, epochs: cpu.epochs } };
   }
 }

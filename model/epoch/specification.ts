@@ -58,7 +58,7 @@ export function epochSafety(bounds: EpochBounds): EpochSpecification {
 }
 
 /** The ticks billed to others while the task waits. A tick in `deciding` is left out: it repeats `pick`, `tick`. */
-export function waitOf(task: number): Stretch<EpochContext, EpochEvent> {
+function waitOf(task: number): Stretch<EpochContext, EpochEvent> {
   return {
     while: ({ context }) => isWaiting(context, task),
     cost: (event, before) => (event.type === 'tick' && before.value === 'running' ? 1 : 0),
@@ -69,20 +69,40 @@ function getsToRun(task: number): Progress<EpochContext> {
   return { from: ({ context }) => isWaiting(context, task), to: ({ context }) => context.current === task };
 }
 
-/** The invariants, and that no task starves as long as the class is billed. `watched` defaults to every task. */
-export function epochLiveness(bounds: EpochBounds, watched = upTo(bounds.quanta.length)): EpochSpecification {
+/** A rival can spend all that it holds, and then one refill. */
+function waitLimitTicks({ quanta, carryOver = true }: EpochBounds, task: number): number {
+  const rivals = quanta.filter((_, other) => other !== task);
+  return rivals.reduce((sum, ticks) => sum + counterLimitTicks(ticks, carryOver) + ticks, 0);
+}
+
+/** The invariants, and that no task starves as long as the class is billed. */
+export function epochLiveness(bounds: EpochBounds): EpochSpecification {
+  const watched = upTo(bounds.quanta.length);
   return {
     ...epochSafety(bounds),
     weaklyFair: ['tick'],
     leadsTo: Object.fromEntries(watched.map((task) => [`task ${task} gets to run`, getsToRun(task)])),
-    worstCases: Object.fromEntries(watched.map((task) => [`ticks that task ${task} waits`, waitOf(task)])),
+    worstCases: Object.fromEntries(
+      watched.map((task) => [
+        `ticks that task ${task} waits`,
+        { ...waitOf(task), atMost: waitLimitTicks(bounds, task) },
+      ]),
+    ),
   };
+}
+
+export const FIRST_TASK_RUNS = 'task 0 gets to run';
+
+/** Without the rule that refills the counters, so that the first in the queue wins every decision at 0 ticks. */
+export function epochWithoutRefill(quanta: readonly number[]): EpochSpecification {
+  const { machine, events } = epochSafety({ quanta, refill: (counterTicks) => counterTicks });
+  return { machine, events, weaklyFair: ['tick'], leadsTo: { [FIRST_TASK_RUNS]: getsToRun(0) } };
 }
 
 /** Without the assumption that ticks are billed to the class: rivals may always step aside before the tick (§5.4). */
 export function epochUnbilled(bounds: EpochBounds): EpochSpecification {
   const { machine, events } = epochSafety(bounds);
-  return { machine, events, weaklyFair: ['pick'], leadsTo: { 'task 0 gets to run': getsToRun(0) } };
+  return { machine, events, weaklyFair: ['pick'], leadsTo: { [FIRST_TASK_RUNS]: getsToRun(0) } };
 }
 
 /** The invariants while tasks come, go, fork and change quanta. */

@@ -53,7 +53,7 @@ export function stackSafety(scope: StackScope): StackSpecification {
 }
 
 /** The ticks billed to the task's own class and priority while it waits. */
-export function waitAmongEquals(task: number): Stretch<StackContext, StackEvent> {
+function waitAmongEquals(task: number): Stretch<StackContext, StackEvent> {
   return {
     while: ({ context }) => isWaiting(context, task),
     cost: (event, { value, context }) =>
@@ -88,6 +88,9 @@ export function stackLiveness(scope: StackBounds): StackSpecification {
   };
 }
 
+export const FIFO_RUNS = 'a FIFO task runs unless outranked';
+export const OTHER_RUNS = 'an OTHER task runs whatever is above it';
+
 /** What the stack does not promise: progress within FIFO, and progress below a busy class. */
 export function stackStarvation(): StackSpecification {
   const tasks = [standing('fifo', 1), standing('fifo', 1), standing('interactive'), standing('other')];
@@ -98,8 +101,8 @@ export function stackStarvation(): StackSpecification {
     events: stackEvents(scope),
     weaklyFair: ['tick'],
     leadsTo: {
-      'a FIFO task runs unless outranked': getsToRun(fifoTask, true),
-      'an OTHER task runs whatever is above it': getsToRun(otherTask, false),
+      [FIFO_RUNS]: getsToRun(fifoTask, true),
+      [OTHER_RUNS]: getsToRun(otherTask, false),
     },
   };
 }

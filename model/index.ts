@@ -1,0 +1,2 @@
+export { faultsOf } from './faults.js';
+export { modelChecks, type Depth, type ModelCheck } from './registry.js';

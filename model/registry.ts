@@ -1,0 +1,153 @@
+import type { EventObject } from 'xstate';
+import type { CheckOptions } from './checker/types.js';
+import { BATCH_RUNS, desktop, GAME_RUNS, KEY_ECHOED, VI_RUNS, type DesktopScope } from './composed/specification.js';
+import { decay } from './decay/specification.js';
+import { edgesAtHub, edgesInMesh } from './edges/specification.js';
+import type { EpochBounds } from './epoch/machine.js';
+import { epochLiveness, epochMembership, epochUnbilled, epochWithoutRefill } from './epoch/specification.js';
+import { FIRST_TASK_RUNS } from './epoch/specification.js';
+import { checkOptions, type Specification } from './specification.js';
+import { standing } from './stack/rules.js';
+import { FIFO_RUNS, OTHER_RUNS, stackLiveness, stackSafety, stackStarvation } from './stack/specification.js';
+
+/** One model at one size. */
+export interface ModelCheck {
+  readonly name: string;
+  /** What the verdict covers, in one sentence. */
+  readonly bounds: string;
+  readonly options: CheckOptions;
+  /** The properties that are expected to be violated. The check fails if one of them holds. */
+  readonly refutes: readonly string[];
+}
+
+export type Depth = 'quick' | 'thorough';
+
+/** Chooses a bound by the depth of the search. */
+type Sized = <Bound>(quick: Bound, thorough: Bound) => Bound;
+
+function entry<Context, Event extends EventObject>(
+  name: string,
+  bounds: string,
+  specification: Specification<Context, Event>,
+  refutes: readonly string[] = [],
+): ModelCheck {
+  return { name, bounds, options: checkOptions(specification), refutes };
+}
+
+function epochChecks(sized: Sized): ModelCheck[] {
+  const live = (name: string, bounds: EpochBounds): ModelCheck => {
+    const carryOver = bounds.carryOver === false ? 'no carry-over' : 'carry-over';
+    const tasks = `${bounds.quanta.length} tasks with quanta of ${bounds.quanta.join(', ')} ticks and ${carryOver}`;
+    return entry(name, `${tasks}; ticks keep being billed to the class`, epochLiveness(bounds));
+  };
+  const [seats, quanta] = sized([3, [1, 2]], [3, [1, 2, 4]]);
+  return [
+    live('epoch', { quanta: sized([2, 2, 1, 1], [3, 2, 2, 1, 1]) }),
+    live('epoch-top-quanta', { quanta: [200, 100] }),
+    live('epoch-low-quanta', { quanta: sized([6, 3, 2], [12, 6, 3, 2]) }),
+    live('epoch-no-carry-over', { quanta: sized([4, 3, 3], [200, 100, 2]), carryOver: false }),
+    entry(
+      'epoch-membership',
+      `up to ${seats} tasks that join, fork, leave and change among quanta of ${quanta.join(', ')} ticks`,
+      epochMembership(seats, quanta),
+    ),
+    entry('epoch-no-refill', '2 tasks with quanta of 2 ticks, and no new epochs', epochWithoutRefill([2, 2]), [
+      FIRST_TASK_RUNS,
+    ]),
+    entry(
+      'epoch-unbilled',
+      '2 tasks with quanta of 2 ticks; decisions are taken, but no tick need fall on the class',
+      epochUnbilled({ quanta: [2, 2] }),
+      [FIRST_TASK_RUNS],
+    ),
+  ];
+}
+
+function graphChecks(sized: Sized): ModelCheck[] {
+  const counts = { maxChanges: sized(16, 128), maxWeight: sized(16, 64), maxLevel: 9 };
+  const hub = { slots: 12, peers: 13, maxWeight: sized(2, 3) };
+  const mesh = { slots: 1, processes: 4, maxWeight: sized(2, 4) };
+  return [
+    entry(
+      'decay',
+      `up to ${counts.maxChanges} changes a second, weights up to ${counts.maxWeight}, and ${counts.maxLevel + 1} levels from the real 200 ticks down`,
+      decay(counts),
+    ),
+    entry(
+      'edges',
+      `a hub with all ${hub.slots} slots and ${hub.peers} interchangeable peers; weights up to ${hub.maxWeight}`,
+      edgesAtHub(hub),
+    ),
+    entry(
+      'edges-mesh',
+      `${mesh.processes} processes that all wake each other, ${mesh.slots} slot each way; weights up to ${mesh.maxWeight}`,
+      edgesInMesh(mesh),
+    ),
+  ];
+}
+
+function stackChecks(sized: Sized): ModelCheck[] {
+  const [fifo, rr, lowRr] = [standing('fifo', 1), standing('rr', 2), standing('rr', 1)];
+  const belowRr = [standing('kthread'), standing('interactive'), standing('other'), standing('idle')];
+  const whole = { tasks: [fifo, rr, rr, lowRr, ...belowRr], rrQuantumTicks: sized(2, 6) };
+  const equals = { tasks: sized([rr, rr], [rr, rr, rr]), rrQuantumTicks: 51 };
+  const moving = { tasks: [rr, rr, fifo, standing('other')], rrQuantumTicks: sized(2, 12) };
+  return [
+    entry(
+      'stack',
+      `3 RR tasks at 2 priorities with turns of ${whole.rrQuantumTicks} ticks, and 1 task in each other class`,
+      stackLiveness(whole),
+    ),
+    entry(
+      'stack-real-turns',
+      `${equals.tasks.length} equal RR tasks with the real turn of 51 ticks`,
+      stackLiveness(equals),
+    ),
+    entry(
+      'stack-moves',
+      `4 tasks with RR turns of ${moving.rrQuantumTicks} ticks, one of which is forked and moves among all 6 classes`,
+      stackSafety({ ...moving, moves: [fifo, rr, lowRr, ...belowRr] }),
+    ),
+    entry('stack-starvation', '2 equal FIFO tasks, 1 INTERACTIVE and 1 OTHER', stackStarvation(), [
+      FIFO_RUNS,
+      OTHER_RUNS,
+    ]),
+  ];
+}
+
+function desktopCheck(name: string, scope: DesktopScope, refutes: readonly string[] = []): ModelCheck {
+  const { repair } = scope;
+  const clauses = [
+    `X, xterm, vi${scope.batchJob ? ', a batch job' : ''} and a game that ${scope.pauses ? 'may pause' : 'never pauses'}`,
+    `${scope.hz} Hz`,
+    `${scope.maxStageTicks === 1 ? '1 tick' : `1 to ${scope.maxStageTicks} ticks`} for each stage of a key`,
+    `weights and counts stop at ${scope.maxCount}`,
+    ...(repair?.loans ? ['loans'] : []),
+    ...(repair
+      ? [repair.reserveAfterTicks ? `a reserve of 1 tick in ${repair.reserveAfterTicks + 1}` : 'no reserve']
+      : []),
+  ];
+  return entry(name, clauses.join('; '), desktop(scope), refutes);
+}
+
+function desktopChecks(sized: Sized): ModelCheck[] {
+  const base = { carryOver: true, maxStageTicks: 1, maxCount: 2, pauses: false };
+  const repaired = {
+    ...base,
+    traversal: 'one-way',
+    batchJob: true,
+    repair: { loans: true, reserveAfterTicks: 3 },
+  } as const;
+  return [
+    desktopCheck('flow', { ...base, hz: sized(6, 10), traversal: 'both', batchJob: false }, [VI_RUNS, KEY_ECHOED]),
+    desktopCheck('flow-fair', { ...repaired, hz: sized(5, 10) }),
+    desktopCheck('flow-fair-pauses', { ...repaired, hz: 5, pauses: true, maxStageTicks: sized(2, 4) }),
+    desktopCheck('flow-loans-only', { ...repaired, hz: 5, repair: { loans: true } }, [GAME_RUNS, BATCH_RUNS]),
+  ];
+}
+
+/** Every model, at the size that `verify` has time for or at that of `--thorough`. */
+export function modelChecks(depth: Depth): ModelCheck[] {
+  const sized: Sized = (quick, thorough) => (depth === 'quick' ? quick : thorough);
+  return [epochChecks, graphChecks, stackChecks, desktopChecks].flatMap((checks) => checks(sized));
+}

@@ -1,5 +1,6 @@
 import type { LoggedTask, LogReader } from '../../impl/log/events.js';
 import { type Activity, followActivity } from './activity.js';
+import { Foreground } from './foreground.js';
 import { standingOf } from './subject.js';
 
 /** A stretch of time cut into equal columns. */
@@ -12,11 +13,14 @@ export interface Grid {
 /** How long a task ran and waited in each column. */
 export interface Row {
   readonly name: string;
+  readonly isForeground: boolean;
   /** Its classes and priorities during the stretch, in order. */
   readonly standings: string[];
   readonly runningNs: number[];
   readonly waitingNs: number[];
 }
+
+type Sums = Pick<Row, 'runningNs' | 'waitingNs'>;
 
 interface Stint {
   readonly activity: Activity;
@@ -26,7 +30,8 @@ interface Stint {
 /** Sums a run into the columns of a grid, so memory does not grow with its length. */
 export class Columns {
   readonly hasInput: boolean[];
-  private readonly rows = new Map<LoggedTask, Row>();
+  private readonly rows = new Map<LoggedTask, Sums>();
+  private readonly foreground = new Foreground();
   private readonly stints = new Map<LoggedTask, Stint>();
   private readonly standings = new Map<LoggedTask, string[]>();
   private readonly toNs: number;
@@ -42,9 +47,10 @@ export class Columns {
   }
 
   readonly observe = (log: LogReader): void => {
+    this.foreground.observe(log);
     log.on('elapse', ({ atNs }) => (this.nowNs = atNs));
     log.on('spawn', ({ task }) => {
-      if (this.wanted.includes(task.name)) this.rows.set(task, this.newRow(task));
+      if (this.wanted.includes(task.name)) this.rows.set(task, this.newRow());
     });
     followActivity(log, (task, activity, atNs) => {
       this.close(task, atNs);
@@ -63,7 +69,12 @@ export class Columns {
   finish(): Row[] {
     for (const task of this.stints.keys()) this.close(task, this.nowNs);
     const inOrderOfBirth = [...this.rows].sort(([a], [b]) => a.id - b.id);
-    return inOrderOfBirth.map(([task, row]) => ({ ...row, standings: this.standings.get(task) ?? [standingOf(task)] }));
+    return inOrderOfBirth.map(([task, row]) => ({
+      ...row,
+      name: task.name,
+      isForeground: this.foreground.has(task),
+      standings: this.standings.get(task) ?? [standingOf(task)],
+    }));
   }
 
   private restate(task: LoggedTask, atNs: number): void {
@@ -77,9 +88,9 @@ export class Columns {
     return Math.floor((atNs - this.grid.fromNs) / this.grid.columnNs);
   }
 
-  private newRow({ name }: LoggedTask): Row {
+  private newRow(): Sums {
     const zeros = (): number[] => this.hasInput.map(() => 0);
-    return { name, standings: [], runningNs: zeros(), waitingNs: zeros() };
+    return { runningNs: zeros(), waitingNs: zeros() };
   }
 
   private close(task: LoggedTask, atNs: number): void {
@@ -89,7 +100,7 @@ export class Columns {
     const toNs = Math.min(atNs, this.toNs);
     let fromNs = Math.max(stint.fromNs, this.grid.fromNs);
     if (fromNs >= toNs) return;
-    const row = this.rows.get(task) ?? this.newRow(task);
+    const row = this.rows.get(task) ?? this.newRow();
     this.rows.set(task, row);
     const sums = stint.activity === 'running' ? row.runningNs : row.waitingNs;
     for (let column = this.columnOf(fromNs); fromNs < toNs; column++) {

@@ -2,6 +2,7 @@ import type { LoggedTask, LogReader } from '../../impl/log/events.js';
 import { Histogram } from '../../impl/log/histogram.js';
 import type { Workload } from '../../impl/workload.js';
 import { followActivity } from './activity.js';
+import { Foreground } from './foreground.js';
 
 export const BINS_PER_DECADE = 4;
 const LOAD_PARTS = 500;
@@ -20,7 +21,7 @@ export class Waits {
   maxNs = 0;
   cpuNs = 0;
 
-  constructor(readonly name: string) {}
+  constructor(readonly task: LoggedTask) {}
 
   add(waitNs: number): void {
     const bin = waitNs < 1000 ? 0 : 1 + Math.floor(Math.log10(waitNs / 1000) * BINS_PER_DECADE);
@@ -36,14 +37,16 @@ export class LatencyRecorder {
   readonly load: number[] = Array.from({ length: LOAD_PARTS }, () => 0);
   private readonly waits = new Map<LoggedTask, Waits>();
   private readonly waitingSinceNs = new Map<LoggedTask, number>();
+  private readonly foreground = new Foreground();
   private isWarm = false;
   private nowNs = 0;
 
   constructor(private readonly workload: Workload) {}
 
   observe(log: LogReader): void {
+    this.foreground.observe(log);
     log.on('warm', () => (this.isWarm = true));
-    log.on('spawn', ({ task }) => this.waits.set(task, new Waits(task.name)));
+    log.on('spawn', ({ task }) => this.waits.set(task, new Waits(task)));
     followActivity(log, (task, activity, atNs) => {
       if (activity === 'waiting') this.waitingSinceNs.set(task, atNs);
       else this.endWait(task, atNs);
@@ -55,10 +58,11 @@ export class LatencyRecorder {
     });
   }
 
-  /** Waits that are still open count. */
+  /** The tasks in the foreground first, and among equals the longest wait. Waits that are still open count. */
   finish(): Waits[] {
     for (const task of this.waitingSinceNs.keys()) this.endWait(task, this.nowNs);
-    return [...this.waits.values()];
+    const prominence = ({ task }: Waits): number => Number(this.foreground.has(task));
+    return [...this.waits.values()].sort((a, b) => prominence(b) - prominence(a) || b.maxNs - a.maxNs);
   }
 
   private endWait(task: LoggedTask, atNs: number): void {

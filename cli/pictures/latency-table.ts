@@ -3,7 +3,7 @@ import { escapeHtml } from './html.js';
 import { BINS_PER_DECADE, binStartNs, type Waits } from './latency-recorder.js';
 import { formatLength } from './time.js';
 
-const OPEN_ROWS = 25;
+const OPEN_ROWS = 12;
 const WIDTH = 520;
 const HEIGHT = 26;
 const MIN_BAR_HEIGHT = 2;
@@ -39,11 +39,11 @@ function distribution(waits: Waits, bins: number): string {
 }
 
 function row(waits: Waits, bins: number, isInvolved: boolean): string {
-  const { name, cpuNs, count, histogram, maxNs } = waits;
+  const { task, cpuNs, count, histogram, maxNs } = waits;
   const latencies = [histogram.quantileNs(0.5), histogram.quantileNs(0.99), maxNs];
   const figures = [formatLength(cpuNs), count.toLocaleString('en-US'), ...latencies.map(formatLength)];
   const cells = figures.map((figure) => `<td class="number">${figure}</td>`).join('');
-  const heading = `<th scope="row" class="task${isInvolved ? ' failed' : ''}">${escapeHtml(name)}</th>`;
+  const heading = `<th scope="row" class="task${isInvolved ? ' failed' : ''}">${escapeHtml(task.name)}</th>`;
   return `<tr>${heading}${cells}<td>${distribution(waits, bins)}</td></tr>`;
 }
 
@@ -53,12 +53,12 @@ function table(rows: readonly string[], bins: number): string {
   return `<div class="scroll"><table class="latency">${head}<tbody>${rows.join('\n')}</tbody></table></div>`;
 }
 
-/** A row for each task: those involved in the violation, then the longest waits first. Later rows are folded away. */
+/** A row for each task: those involved in the violation first. Later rows are folded away. */
 export function latencyTable(all: readonly Waits[], involved: readonly string[], maxRows: number): string {
-  const isInvolved = ({ name }: Waits): boolean => involved.includes(name);
+  const isInvolved = ({ task }: Waits): boolean => involved.includes(task.name);
   const ranked = all
     .filter((waits) => waits.count > 0 || waits.cpuNs > 0)
-    .sort((a, b) => Number(isInvolved(b)) - Number(isInvolved(a)) || b.maxNs - a.maxNs);
+    .sort((a, b) => Number(isInvolved(b)) - Number(isInvolved(a)));
   if (ranked.length === 0) return '<p class="muted">No task ran or waited.</p>';
   const shown = ranked.slice(0, maxRows);
   const longest = Math.max(2, ...shown.map((waits) => waits.bins.length));
@@ -70,7 +70,7 @@ export function latencyTable(all: readonly Waits[], involved: readonly string[],
     parts.push(`<details>${summary}${table(rows.slice(OPEN_ROWS), bins)}</details>`);
   }
   if (ranked.length > maxRows) {
-    parts.push(`<p class="muted">Not listed: ${counted(ranked.length - maxRows, 'task')} with shorter waits.</p>`);
+    parts.push(`<p class="muted">Not listed: ${counted(ranked.length - maxRows, 'further task')}.</p>`);
   }
   return parts.join('\n');
 }

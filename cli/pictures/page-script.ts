@@ -1,3 +1,4 @@
+import * as cpu from './browser/cpu.js';
 import * as dom from './browser/dom.js';
 import * as graph from './browser/graph.js';
 import * as hover from './browser/hover.js';
@@ -13,6 +14,7 @@ import * as view from './browser/view.js';
 import * as time from './time.js';
 
 const MODULES = [
+  cpu,
   dom,
   graph,
   hover,

@@ -57,5 +57,7 @@ svg text { fill: var(--muted); }
 .latency td:last-child, .latency th:last-child { width: 544px; }
 .latency rect { fill: var(--waiting); }
 .latency path { stroke: var(--line); }
+.latency td, .latency th { padding-block: 2px; }
+details details summary { padding: 6px 12px; font-size: 13px; }
 .task { min-width: 110px; overflow-wrap: anywhere; }
 `;

@@ -4,7 +4,7 @@ import { runMachine } from '../../impl/machine/run.js';
 import type { SchedulerDefinition } from '../../impl/scheduler.js';
 import type { Workload } from '../../impl/workload.js';
 import type { Violation } from '../../properties/property.js';
-import { isSchedulerFault } from '../../properties/runner/trial.js';
+import { isFault } from '../../properties/runner/trial.js';
 import { stoppingHangs } from '../../properties/runner/watchdog.js';
 
 /** A run to be pictured. Runs are deterministic, so each picture plays it afresh, knowing where the violation lies. */
@@ -36,10 +36,10 @@ function eventsBeforeFault({ workload, scheduler }: Subject): number {
   return count;
 }
 
-/** Plays the run. If its violation is that the scheduler broke down, it stops just short of that. */
+/** Plays the run. If its violation is a plug-in's fault, it stops just short of any breakdown. */
 export function play(subject: Subject, observer: Observer): void {
   const { workload, scheduler, violation } = subject;
-  if (!violation || !isSchedulerFault(violation)) return runMachine(workload, scheduler, [observer]);
+  if (!violation || !isFault(violation)) return runMachine(workload, scheduler, [observer]);
   // The watchdog starts a slow run again, which a picture half drawn would not survive.
   let eventsLeft = eventsBeforeFault(subject);
   const brake: Observer = (log) =>

@@ -30,12 +30,14 @@ function merged(rows: readonly Row[]): Row {
   const add = (key: 'runningNs' | 'waitingNs'): number[] =>
     rows[0]![key].map((_, column) => total(rows.map((row) => row[key][column]!)));
   const name = counted(rows.length, 'other');
-  return { name, standings: [], runningNs: add('runningNs'), waitingNs: add('waitingNs') };
+  return { name, isForeground: false, standings: [], runningNs: add('runningNs'), waitingNs: add('waitingNs') };
 }
 
-/** The tasks involved, then those that ran most, then one row for all the rest. */
+/** The tasks involved, or else some from the foreground; then those that ran most; then one row for all the rest. */
 function chosenRows(rows: readonly Row[], involved: readonly string[]): Row[] {
-  const first = involved.flatMap((name) => rows.filter((row) => row.name === name));
+  const named = involved.flatMap((name) => rows.filter((row) => row.name === name));
+  const foreground = rows.filter(({ isForeground }) => isForeground).slice(0, MAX_ROWS / 2);
+  const first = named.length === 0 && rows.length > MAX_ROWS ? foreground : named;
   const others = rows.filter((row) => !first.includes(row));
   if (rows.length <= MAX_ROWS) return [...first, ...others];
   const ranked = [...first, ...others.sort((a, b) => total(b.runningNs) - total(a.runningNs))];

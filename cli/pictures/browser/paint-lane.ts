@@ -4,7 +4,7 @@ import { colourOf, LANE_HEIGHT, type Surface } from './surface.js';
 import type { View } from './view.js';
 
 export const BAR_HEIGHT = 16;
-export const MIN_BAR_HEIGHT = 3;
+export const MIN_BAR_HEIGHT = 2;
 export const WAIT_HEIGHT = 4;
 export const MIN_LABELLED_WIDTH = 96;
 
@@ -59,23 +59,23 @@ export function paintRunning(
   }
 }
 
-/** Draws a bar in each pixel, as high as the task's share of the CPU there. */
+/** Draws a bar in each pixel, as high as the task's share of the CPU there, above a line if it also waited. */
 export function paintShares(surface: Surface, lane: Lane, view: View, bottom: number): void {
   const pixelNs = view.lengthNs / view.width;
   for (let x = view.left; x < view.left + view.width; x++) {
     const fromNs = Math.max(view.recording.fromNs, view.timeAt(x));
     const toNs = Math.min(view.recording.toNs, view.timeAt(x + 1));
-    if (lane.spentNs(WAITING, fromNs, toNs) > 0) surface.box('waiting', x, bottom - WAIT_HEIGHT, 1, WAIT_HEIGHT);
+    if (lane.spentNs(WAITING, fromNs, toNs) > 0) surface.box('waiting', x, bottom - 1, 1, 3);
     const ranNs = lane.spentNs(RUNNING, fromNs, toNs);
     if (ranNs <= 0) continue;
     const height = Math.max(MIN_BAR_HEIGHT, Math.round((BAR_HEIGHT * ranNs) / pixelNs));
-    surface.box(colourOf(lane.standingWhileRunning(fromNs, toNs)), x, bottom - height, 1, height);
+    surface.box(colourOf(lane.standingWhileRunning(fromNs, toNs)), x, bottom - 1 - height, 1, height);
   }
 }
 
 export function paintLane(surface: Surface, lane: Lane, view: View, top: number): void {
   const bottom = top + LANE_HEIGHT - 3;
-  const isDense = lane.activity.countIn(view.fromNs, view.toNs) > view.width / 2;
+  const isDense = lane.activity.countIn(view.fromNs, view.toNs) > view.width / 4;
   (isDense ? paintShares : paintSpans)(surface, lane, view, bottom);
   eachMark(lane.frames, view, (x) => surface.box('passed', x - 1.5, top + 2, 3, 3));
   eachMark(lane.droppedFrames, view, (x) =>

@@ -1,5 +1,6 @@
 export const LANE_HEIGHT = 26;
 export const AXIS_HEIGHT = 24;
+export const MAX_LABEL_WIDTH = 246;
 
 /** The name of the colour that a class runs in. */
 export function colourOf(standing: string): string {

@@ -1,5 +1,6 @@
 import type { Recording } from '../recording.js';
 import { formatLength, formatStretch } from '../time.js';
+import { type Holders, holdersOf, paintCpu } from './cpu.js';
 import { find } from './dom.js';
 import { describeLane, describeMark, showTip } from './hover.js';
 import { Lane, Track } from './lanes.js';
@@ -7,7 +8,7 @@ import { legendOf } from './legend.js';
 import { followPointer, onDrag, pressKey } from './navigation.js';
 import { paintLane } from './paint-lane.js';
 import { paintBackground, paintBand, paintInput, paintOverview } from './paint-timeline.js';
-import { AXIS_HEIGHT, LANE_HEIGHT, Surface } from './surface.js';
+import { AXIS_HEIGHT, LANE_HEIGHT, MAX_LABEL_WIDTH, Surface } from './surface.js';
 import { View } from './view.js';
 
 export const MAX_VISIBLE_LANES = 20;
@@ -17,6 +18,7 @@ export class Timeline {
   private readonly view: View;
   private readonly input: Track<string>;
   private readonly allLanes: Lane[];
+  private readonly holders: Holders;
   private readonly headHeight: number;
   private readonly scroller: HTMLElement;
   private readonly canvas: HTMLCanvasElement;
@@ -32,7 +34,8 @@ export class Timeline {
     this.view = new View(recording);
     this.input = new Track(recording.input);
     this.allLanes = recording.lanes.map((lane) => new Lane(lane));
-    this.headHeight = AXIS_HEIGHT + (this.input.values.length > 0 ? LANE_HEIGHT : 0);
+    this.holders = holdersOf(this.allLanes, recording.toNs);
+    this.headHeight = AXIS_HEIGHT + LANE_HEIGHT * (this.input.values.length > 0 ? 2 : 1);
     this.scroller = find(root, '.lanes');
     this.canvas = find<HTMLCanvasElement>(root, '.lanes canvas');
     this.overview = find<HTMLCanvasElement>(root, '.overview');
@@ -85,8 +88,10 @@ export class Timeline {
   }
 
   private describe({ offsetX, offsetY }: PointerEvent): string[] {
-    if (offsetY < this.headHeight) return describeMark(this.input, this.view, offsetX, (text) => text);
-    const lane = this.lanes[this.firstLane + Math.floor((offsetY - this.headHeight) / LANE_HEIGHT)];
+    const row = Math.floor((offsetY - this.headHeight) / LANE_HEIGHT);
+    if (row < 0 && offsetX < this.view.left) return [];
+    if (row < -1) return describeMark(this.input, this.view, offsetX, (text) => text);
+    const lane = row < 0 ? this.holders.valueAt(this.view.timeAt(offsetX)) : this.lanes[this.firstLane + row];
     return lane ? describeLane(lane, this.view, offsetX) : [];
   }
 
@@ -108,10 +113,11 @@ export class Timeline {
     const { view, firstLane } = this;
     if (this.canvas.clientWidth === 0) return;
     const surface = new Surface(this.canvas);
-    view.left = Math.min(230, Math.round(surface.width * 0.35));
+    view.left = Math.min(MAX_LABEL_WIDTH, Math.round(surface.width * 0.35));
     view.width = surface.width - view.left - 2;
     paintBackground(surface, view);
     if (this.input.values.length > 0) paintInput(surface, this.input, view);
+    paintCpu(surface, this.holders, view, this.headHeight - LANE_HEIGHT);
     const visible = this.lanes.slice(firstLane, firstLane + MAX_VISIBLE_LANES);
     visible.forEach((lane, index) => {
       const top = this.headHeight + index * LANE_HEIGHT;

@@ -75,7 +75,7 @@ function settle(suite: Suite, selection: Selection, flags: VerifyFlags): Setting
     shard: flags.shard ?? WHOLE,
     thorough: flags.thorough ?? false,
     shrinks: flags.shrink,
-    refutations: knownRefutations(),
+    refutations: selection.properties.length > 0 || selection.scenario ? [] : knownRefutations(),
     scenario: selection.scenario,
     savedIn: flags.fresh ? undefined : flags.out,
   };
@@ -89,8 +89,9 @@ async function verify(suite: Suite, checks: Check[], settings: Settings, flags: 
     const byClock = flags.time === undefined ? 0 : 1 - (settings.deadlineMs - performance.now()) / flags.time;
     const runs = findings.reduce((sum, finding) => sum + finding.runs, 0);
     const failed = findings.filter(({ failure }) => failure).length;
-    const status = `${counted(runs, 'verdict')}, ${counted(failed, 'failed check')}`;
-    return { share: Math.min(1, Math.max(verification.progress, byClock)), status };
+    const isShrinking = flags.shrink && findings.some(({ failure }) => failure?.counterexample?.isMinimal === false);
+    const status = `${counted(runs, 'run')} judged, ${counted(failed, 'check')} failed${isShrinking ? ', shrinking' : ''}`;
+    return { share: Math.max(verification.progress, byClock), status };
   });
   try {
     await untilInterrupted(verification.run());

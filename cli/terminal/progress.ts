@@ -2,6 +2,7 @@ import { SingleBar } from 'cli-progress';
 import { safeLines } from './text.js';
 
 const STEPS = 1000;
+const ALMOST_DONE = 0.99;
 const PLAIN_LINE_EVERY_MS = 10_000;
 
 /** Shows on standard error how far the work is: a bar on a terminal, and now and then a plain line elsewhere. */
@@ -27,7 +28,8 @@ export class Progress {
   }
 
   private show(): void {
-    const { share, status } = this.read();
+    const { share: estimate, status } = this.read();
+    const share = Math.min(estimate, ALMOST_DONE);
     if (this.bar) this.bar.update(Math.floor(share * STEPS), { status: safeLines(status) });
     else process.stderr.write(`${Math.floor(share * 100)}%  ${safeLines(status)}\n`);
   }

@@ -31,6 +31,11 @@ export function defaultRuns(suite: Suite, { properties, all, thorough }: Selecti
   return (isFocused ? SEARCH_RUNS : GATE_RUNS) * (thorough ? THOROUGH_FACTOR : 1);
 }
 
+/** With plug-ins and nothing else said, what they leave untouched is not checked again. */
+function isAboutPlugins(suite: Suite, { schedulers, all, scenario }: Selection): boolean {
+  return suite.plugins.length > 0 && schedulers.length === 0 && !all && !scenario;
+}
+
 /** The schedulers that are meant when none is named: the user's own, and the stack that has the user's classes. */
 function subjects(suite: Suite): SchedulerDefinition[] {
   const names = suite.plugins.filter(({ kind }) => kind === 'scheduler').map(({ name }) => name);
@@ -57,10 +62,11 @@ export async function planChecks(
   const isWholeGate = asked.length + schedulers.length === 0 && !scenario && (all || suite.plugins.length === 0);
   const checks = isWholeGate ? await modelChecks(selection.thorough ?? false) : [];
   for (const scheduler of selectSchedulers(suite, selection)) {
-    const names = asked.length > 0 ? asked : expectedOf(suite, scheduler, isWholeGate);
+    const names = asked.length > 0 ? asked : expectedOf(suite, scheduler, selection);
     checks.push(...names.map((name): Check => ({ method, name, scheduler: scheduler.name })));
     // A plug-in class may well repair a known flaw.
-    if (asked.length > 0 || scenario || pluginsOf(suite, scheduler).length > 0) continue;
+    if (asked.length > 0 || scenario || isAboutPlugins(suite, selection) || pluginsOf(suite, scheduler).length > 0)
+      continue;
     for (const { property } of refutations.filter((refutation) => refutation.scheduler === scheduler.name)) {
       checks.push({ method: 'refutation', name: property, scheduler: scheduler.name });
     }
@@ -70,12 +76,11 @@ export async function planChecks(
 }
 
 /** Its claims, and the user's properties that no scheduler claims, which would otherwise never be checked. */
-function expectedOf(suite: Suite, scheduler: SchedulerDefinition, isWholeGate: boolean): string[] {
-  const isSubject = !isWholeGate || subjects(suite).includes(scheduler);
-  const isUnclaimed = (name: string): boolean =>
-    suite.plugins.some((plugin) => plugin.kind === 'property' && plugin.name === name) &&
-    !suite.schedulers.some(({ claims }) => claims?.includes(name));
-  return suite.properties
-    .map(({ name }) => name)
-    .filter((name) => scheduler.claims?.includes(name) || (isSubject && isUnclaimed(name)));
+function expectedOf(suite: Suite, scheduler: SchedulerDefinition, selection: Selection): string[] {
+  const own = suite.plugins.filter(({ kind }) => kind === 'property').map(({ name }) => name);
+  const unclaimed = own.filter((name) => !suite.schedulers.some(({ claims }) => claims?.includes(name)));
+  const isUntouched = pluginsOf(suite, scheduler).length === 0;
+  const claims = isUntouched && isAboutPlugins(suite, selection) ? [] : (scheduler.claims ?? []);
+  const expected = !selection.all || subjects(suite).includes(scheduler) ? [...claims, ...unclaimed] : claims;
+  return suite.properties.map(({ name }) => name).filter((name) => expected.includes(name));
 }

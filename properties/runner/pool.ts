@@ -5,6 +5,15 @@ import { InputError, PluginFault } from '../../impl/errors.js';
 import type { Executor, JobInput, JobName, JobOutput, OnSmaller } from './jobs.js';
 import type { Delivery, Order } from './worker.js';
 
+const EXTENSION = extname(import.meta.url);
+
+/** When schedcheck runs from its sources, `--import tsx` reaches the main thread only. */
+function workerNodeFlags(): string[] | undefined {
+  if (EXTENSION !== '.ts') return undefined;
+  const code = `import { register } from ${JSON.stringify(import.meta.resolve('tsx/esm/api'))}; register();`;
+  return ['--import', `data:text/javascript,${encodeURIComponent(code)}`];
+}
+
 /** Does jobs on worker threads, which leaves the main one free to show progress and to hear Ctrl-C. */
 export class Pool implements Executor {
   private readonly piscina: Piscina<Order, Delivery>;
@@ -14,7 +23,8 @@ export class Pool implements Executor {
     private readonly pluginPaths: readonly string[],
   ) {
     this.piscina = new Piscina({
-      filename: new URL(`worker${extname(import.meta.url)}`, import.meta.url).href,
+      filename: new URL(`worker${EXTENSION}`, import.meta.url).href,
+      execArgv: workerNodeFlags(),
       minThreads: 0,
       maxThreads: width,
       idleTimeout: Infinity,

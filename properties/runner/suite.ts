@@ -97,6 +97,8 @@ export function propertyNamed(suite: Suite, name: string): PropertyDefinition {
 /** The user's classes and schedulers that take part when `scheduler` runs. */
 export function pluginsOf(suite: Suite, scheduler: SchedulerDefinition): Plugin[] {
   return suite.plugins.filter((plugin) =>
-    plugin.kind === 'class' ? scheduler.withClasses : plugin.kind === 'scheduler' && plugin.name === scheduler.name,
+    plugin.kind === 'class'
+      ? scheduler.withClasses !== undefined
+      : plugin.kind === 'scheduler' && plugin.name === scheduler.name,
   );
 }

@@ -29,7 +29,8 @@ export async function importUserModule(path: string, limitMs = LOAD_LIMIT_MS): P
       // Only a synchronous load can be broken off in an endless loop.
       exported = within(limitMs, () => jiti(resolve(path)) as Exports);
     } catch (error) {
-      if (!/\bawait\b/.test(messageOf(error))) throw error;
+      // To a synchronous load, a top-level await is a syntax error.
+      if (!(error instanceof SyntaxError)) throw error;
       exported = await orTimeOut(jiti.import<Exports>(resolve(path)), limitMs);
     }
   } catch (error) {

@@ -1,5 +1,5 @@
-import { statSync } from 'node:fs';
 import { InputError } from '../../impl/errors.js';
+import { isSameFile } from '../../scenarios/files/same-file.js';
 import { importFile } from '../../scenarios/traces/import-file.js';
 import { saveImported } from '../../scenarios/traces/save.js';
 import { parseTimeWindow, type TimeWindowFlags } from '../../scenarios/traces/time-window.js';
@@ -25,14 +25,4 @@ export async function run(file: string, flags: ImportFlags): Promise<void> {
   const events = `, ${counted(switches, 'switch', 'switches')}, ${counted(wakeups, 'wake-up')}`;
   print(`Wrote ${safe(out)} from ${format}: ${counted(tasks, 'task')}${format === 'rt-app' ? '' : events}.\n`);
   print(`  ${shellCommand(['schedcheck', 'run', out, '--html', 'timeline.html'])}`);
-}
-
-function isSameFile(...paths: [string, string]): boolean {
-  try {
-    const [a, b] = [statSync(paths[0]), statSync(paths[1])];
-    return a.isFile() && a.dev === b.dev && a.ino === b.ino;
-  } catch {
-    // Reading and writing report their own troubles.
-    return false;
-  }
 }

@@ -6,6 +6,7 @@ const LINE_FLAWS = {
   lost: 'The tracer lost events; nobody is charged for the gaps. Record with a larger buffer. Gaps',
   overwritten:
     'The ring buffer overflowed, so some CPUs may begin later than others. Record with a larger buffer. Signs of it',
+  misencoded: 'Events with a name that is not UTF-8, in which \ufffd stands for what could not be read',
   backwards: 'Took events that are slightly out of order to happen at the time of the one before',
 } as const;
 

@@ -52,6 +52,7 @@ class TraceReader {
     const parsed = parseLine(line);
     if (!parsed) return this.readRemark(line);
     if (parsed.kind === 'damaged') return this.flaws.note('damaged', this.lineNumber);
+    if (line.includes('\ufffd')) this.flaws.note('misencoded', this.lineNumber);
     if (parsed.kind === 'interrupt') this.recorder.noteInterrupt(parsed.cpu, parsed.depthChange);
     else if (parsed.kind === 'lost') this.readLoss(parsed.cpu);
     else this.readEvent(parsed);

@@ -76,7 +76,7 @@ export class Recorder {
     wakee.isBeingWoken = kind === 'sched_waking';
     if (isRepeat) return this.endSleep(wakee, undefined);
 
-    const inInterrupt = head.inInterrupt ?? cpu.interruptDepth > 0;
+    const inInterrupt = head.inInterrupt === true || cpu.interruptDepth > 0;
     const waker = inInterrupt || running === wakee ? undefined : running;
     if (this.isInWindow) {
       if (kind !== 'sched_wakeup_new') this.counts.wakeups++;

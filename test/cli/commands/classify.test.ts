@@ -1,3 +1,5 @@
+import { readFileSync } from 'node:fs';
+import { fileURLToPath } from 'node:url';
 import { test } from 'uvu';
 import * as assert from 'uvu/assert';
 import { printTrace, saved, TYPING } from '../../scenarios/traces/samples.js';
@@ -5,12 +7,11 @@ import { schedcheck } from '../../support/cli.js';
 
 const trace = saved(printTrace(TYPING));
 
-test('prints paths and overflows, and says how it ranks', () => {
-  const { stdout } = schedcheck(['classify', trace]);
-  assert.match(stdout, /3 of 4 processes would be interactive, with Xorg-100 as the display server/);
+test('prints for the example trace what the manual shows', () => {
+  const inDocs = (name) => fileURLToPath(new URL(`../../../docs/${name}`, import.meta.url));
+  const { stdout } = schedcheck(['classify', inDocs('example-trace.txt')]);
   assert.match(stdout, /by distance alone/);
-  assert.match(stdout, /4 +300 .* Xorg – Web Content – rs:main Q:Reg-1/);
-  assert.match(stdout, /12 slots overflowed 0 times in 3 new edges/);
+  assert.match(readFileSync(inDocs('traces.md'), 'utf8'), stdout);
 });
 
 test('takes the display server by pid, and prints JSON', () => {

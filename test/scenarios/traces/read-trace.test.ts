@@ -104,6 +104,8 @@ test('each flaw of a trace gets a warning', async () => {
   assert.equal((await record(start)).warnings, []);
   for (const [event, warning] of flaws) assert.match(warned(await record([...start, event])), warning);
   assert.match(warned(await record([start[0]])), /no wake-ups/);
+  const latin1 = Buffer.from(printTrace([...start, woke(20, a, task('café', 4))]), 'latin1');
+  assert.match(warned(await readTrace(saved(latin1))), /not UTF-8.*line 6/);
 });
 
 test('a window clips bursts and sleeps, and leaves out tasks that do nothing in it', async () => {

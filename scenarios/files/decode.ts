@@ -1,5 +1,6 @@
 import { isUtf8 } from 'node:buffer';
 import { InputError } from '../../impl/errors.js';
+import { errorAt } from './source.js';
 
 const SNIFFED_BYTES = 4096;
 
@@ -26,7 +27,16 @@ export function decodeText(bytes: Buffer, file: string): { text: string; warning
     throw new InputError(`${file}: this UTF-16 file is damaged or cut short. Save it again, as UTF-8.`);
   }
   const guessed = encoding === 'windows-1252';
+  if (guessed) refuseDamagedUtf8(bytes, file);
   return { text, warnings: guessed ? [`${file}: not UTF-8, so read as Windows-1252. Check any accented names.`] : [] };
+}
+
+/** A file that is UTF-8 but for some bytes is in no code page, and reading it as one would garble all its accents. */
+function refuseDamagedUtf8(bytes: Buffer, file: string): void {
+  const text = bytes.toString('utf8');
+  if (!/[\u0080-\ufffc]/.test(text)) return;
+  const problem = 'this is not UTF-8, though other parts of the file are. Retype it, or save the whole file as UTF-8.';
+  throw errorAt({ file, text }, text.indexOf('\ufffd'), problem);
 }
 
 function utf16Order(head: Buffer): 'utf-16le' | 'utf-16be' | undefined {
@@ -38,10 +48,12 @@ function utf16Order(head: Buffer): 'utf-16le' | 'utf-16be' | undefined {
   return first === 0 && second ? 'utf-16be' : undefined;
 }
 
-/** Removes the differences that an editor makes unseen: the byte-order mark, line ends, and how accents are composed. */
+/** Removes what cannot be seen: the byte-order mark, and the kind of line end, of layout space and of accent. */
 export function normaliseText(text: string): string {
   return text
     .replace(/^\ufeff+/, '')
     .replace(/\r+\n?/g, (ends) => (ends.endsWith('\n') ? '\n' : '\n'.repeat(ends.length)))
+    .replace(/^[ \u00a0]*\u00a0/gm, (indent) => ' '.repeat(indent.length))
+    .replace(/(?<=^ *(?:- )?(?:"?\w+"?:|-))\u00a0/gm, ' ')
     .normalize('NFC');
 }

@@ -107,6 +107,7 @@ class TreeReader {
     if (/^\d,\d$/.test(before))
       mend = ' A comma has split a number: write a decimal point, and do not group thousands.';
     else if (/^['‘’“”„]/.test(this.token)) mend = ' Use straight double quotes.';
+    else if (/^(NaN|Infinity)/.test(this.token)) mend = ' Write a finite number.';
     else if (/^\p{L}/u.test(this.token)) mend = ' Put text in double quotes.';
     const found = this.token === '' ? 'the file ends' : `found ${quote(this.token)}`;
     return errorAt(this.source, this.offset, `this is not valid JSON: expected ${wanted}, but ${found}.${mend}`);

@@ -63,19 +63,17 @@ function countKeys(value: unknown): number {
 /** Streams through the text, so that no tree of a large file is ever held. */
 function findOffset(text: string, wanted: Path): number {
   let best = { length: 0, offset: 0 };
-  /** Whether the wanted field may be inside. */
-  const consider = (path: Path, offset: number): boolean => {
-    if (!path.every((key, index) => sameKey(key, wanted[index]))) return false;
-    if (path.length > best.length) best = { length: path.length, offset };
-    return true;
+  const consider = (path: Path, offset: number): void => {
+    const isCloser = path.length > best.length && path.length <= wanted.length;
+    if (isCloser && path.every((key, index) => sameKey(key, wanted[index]))) best = { length: path.length, offset };
   };
-  const onValue = (offset: number, _length: number, _line: number, _column: number, path: () => Path): boolean =>
+  const onValue = (offset: number, _length: number, _line: number, _column: number, path: () => Path): void =>
     consider(path(), offset);
   visit(text, {
     onObjectBegin: onValue,
     onArrayBegin: onValue,
-    onLiteralValue: (_value, ...place) => void onValue(...place),
-    onObjectProperty: (key, offset, _length, _line, _column, path) => void consider([...path(), key], offset),
+    onLiteralValue: (_value, ...place) => onValue(...place),
+    onObjectProperty: (key, offset, _length, _line, _column, path) => consider([...path(), key], offset),
   });
   return best.offset;
 }

@@ -4,7 +4,7 @@ import { LIMITS } from '../format/limits.js';
 import { parseJsonTree, type JsonNode } from './json-tree.js';
 import { fromJsonTree, parseStrictJson } from './json.js';
 import { inMebibytes } from './read.js';
-import type { Parsed, Source } from './source.js';
+import { errorAt, type Parsed, type Source } from './source.js';
 import { parseYaml } from './yaml.js';
 
 const SNIFFED_CHARACTERS = 1 << 18;
@@ -15,6 +15,9 @@ export type Content = { format: 'yaml' | 'json'; parsed: Parsed } | { format: 'r
 export function recognise(source: Source): Content {
   const head = source.text.trimStart().slice(0, SNIFFED_CHARACTERS);
   if (head === '') throw new InputError(`${source.file}: the file is empty. A scenario needs duration and tasks.`);
+  if (head.startsWith('```')) {
+    throw errorAt(source, source.text.indexOf('```'), 'this is a Markdown code fence. Remove both lines of backticks.');
+  }
   if (!/^(\{|\/[*/])/.test(head)) {
     refuseTrace(head, source.file);
     return asYaml(source);

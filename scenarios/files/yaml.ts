@@ -1,6 +1,6 @@
 import { CST, isAlias, isMap, isNode, isScalar, isSeq, Lexer, parseDocument } from 'yaml';
 import type { Node, Scalar, YAMLError, YAMLMap } from 'yaml';
-import { isMapping } from '../format/containers.js';
+import { isMapping, type Mapping } from '../format/containers.js';
 import { LIMITS } from '../format/limits.js';
 import { grouped, type Path } from '../format/problem.js';
 import { quote } from '../format/spelling.js';
@@ -104,18 +104,25 @@ class Converter {
 
   private convertMap(map: YAMLMap, depth: number): unknown {
     const entries = new Map<string, unknown>();
+    const merged: Mapping[] = [];
     for (const pair of map.items) {
       const key = keyText(pair.key);
       if (key === undefined) throw this.error(pair.key ?? map, 'a key must be plain text. Check the brackets here.');
       if (entries.has(key))
         throw this.error(pair.key, `${quote(key)} is given twice. Keep one, or begin a new item with "- ".`);
       const value = this.convert(pair.value, depth + 1);
-      if (key === '<<' && ![value].flat().every(isMapping)) throw this.error(pair.key, '"<<" merges mappings only.');
-      entries.set(key, value);
+      const isMerge = key === '<<' && isScalar(pair.key) && pair.key.type === 'PLAIN';
+      if (isMerge) merged.push(...this.mappingsIn(value, pair.key));
+      else entries.set(key, value);
     }
-    const merged = [entries.get('<<') ?? []].flat().reverse().filter(isMapping);
-    entries.delete('<<');
-    return Object.fromEntries([...merged.flatMap((mapping) => Object.entries(mapping)), ...entries]);
+    // The mapping's own keys win, and then the earlier of those merged.
+    return Object.fromEntries([...merged.reverse().flatMap((mapping) => Object.entries(mapping)), ...entries]);
+  }
+
+  private mappingsIn(value: unknown, key: unknown): Mapping[] {
+    const mappings: unknown[] = [value].flat();
+    if (mappings.every(isMapping)) return mappings;
+    throw this.error(key, '"<<" merges mappings only. Give it an alias of one.');
   }
 
   private error(node: unknown, problem: string): Error {

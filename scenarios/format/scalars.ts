@@ -6,6 +6,8 @@ import { LIMITS } from './limits.js';
 import { quote, sameWord, suggest } from './spelling.js';
 
 const CANONICAL_DURATION = /^\d*\.?\d+(ns|us|ms|s)$/;
+/** What editors accept without complaint. */
+const PUBLISHED_DURATION = /^\d*\.?\d+ ?(ns|us|µs|ms|s)$/;
 const NUMBER = /^[+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?$|^0x[\da-f]+$/i;
 
 /** Records a fault in the value being read, or at `path` below it. */
@@ -98,7 +100,7 @@ export const duration: z.ZodType<string> = z.preprocess((value, context) => {
   if (CANONICAL_DURATION.test(typed)) return typed;
   const tidy = typed.replace(/\s/g, '').toLowerCase().replace(/[µμ]/, 'u');
   return tidy === '0' ? '0s' : tidy;
-}, z.string().regex(CANONICAL_DURATION));
+}, z.string().regex(PUBLISHED_DURATION));
 
 const MAX_PASSES = Number.MAX_SAFE_INTEGER;
 

@@ -29,7 +29,7 @@ export function suggest(word: string, choices: readonly string[]): string {
   const near = nearest(word, choices);
   if (near !== undefined) return `Did you mean ${quote(near)}?`;
   if (choices.length === 0) return 'There are none.';
-  const listed = choices.slice(0, MAX_LISTED).map((choice) => (/^[\w.-]+$/.test(choice) ? choice : quote(choice)));
+  const listed = choices.slice(0, MAX_LISTED).map((choice) => (/^[\w.$-]+$/.test(choice) ? choice : quote(choice)));
   return `Use one of: ${listed.join(', ')}${choices.length > MAX_LISTED ? ', …' : '.'}`;
 }
 
@@ -53,7 +53,7 @@ export function nearest(word: string, choices: readonly string[]): string | unde
 function lettersOf(word: string): string {
   return word
     .slice(0, MAX_QUOTED_CHARACTERS)
-    .normalize('NFD')
+    .normalize('NFKD')
     .replace(/[\p{M}\s_-]/gu, '')
     .toLowerCase();
 }

@@ -18,6 +18,7 @@ export function* findWarnings(checked: CheckedScenario): Generator<Remark> {
   yield* idleFields(checked, uses);
   yield* unusedDeclarations(checked, uses);
   yield* endlessWaits(checked, uses);
+  yield* lookalikeProcesses(checked);
 }
 
 function findUses({ workload, pathOf }: CheckedScenario): Uses {
@@ -98,6 +99,19 @@ function* endlessWaits({ workload }: CheckedScenario, uses: Uses): Generator<Rem
       const mend = hint(name, kind === 'receive' ? [...answered, INPUT_CHANNEL] : answered);
       yield { path, problem: `nothing ${verb} ${quote(name)}, so this waits for ever.${mend}` };
     }
+  }
+}
+
+function* lookalikeProcesses({ scenario }: CheckedScenario): Generator<Remark> {
+  const spellings = new Map<string, string>();
+  for (const [index, { process }] of scenario.tasks.entries()) {
+    if (process === undefined) continue;
+    const folded = process.trim().toLowerCase();
+    const first = spellings.get(folded) ?? process;
+    spellings.set(folded, first);
+    if (first === process) continue;
+    const problem = `${quote(process)} is another process than ${quote(first)}. To make them one, spell them alike.`;
+    yield { path: ['tasks', index, 'process'], problem };
   }
 }
 

@@ -1,0 +1,33 @@
+import { InputError } from '../../impl/errors.js';
+import { loadSuite } from '../../properties/runner/suite.js';
+import { loadScenario } from '../../scenarios/files/load.js';
+import { isSameFile } from '../../scenarios/files/same-file.js';
+import { writeFileAtomic } from '../../scenarios/files/write.js';
+import { exportRtApp } from '../../scenarios/rt-app/export.js';
+import { print, printDocument, printJson, reserveStdout, warn } from '../terminal/output.js';
+import { counted, safe } from '../terminal/text.js';
+
+interface ExportFlags {
+  readonly format: 'rt-app';
+  readonly out?: string;
+  readonly plugin?: string[];
+  readonly json?: boolean;
+}
+
+export async function run(file: string, { format, out, plugin = [], json }: ExportFlags): Promise<void> {
+  if (out === undefined) reserveStdout();
+  else if (isSameFile(file, out)) throw new InputError(`--out ${out} is the file being exported. Give another name.`);
+  const { schedulers } = await loadSuite(plugin);
+  const { scenario, warnings } = loadScenario(file, { schedulers });
+  for (const warning of warnings) warn(warning);
+  const { text, threads, approximations } = exportRtApp(scenario);
+  if (out !== undefined) writeFileAtomic(out, text);
+
+  if (json) {
+    const result = out === undefined ? { workload: JSON.parse(text) as unknown } : { out };
+    return printJson({ format, threads, approximations, warnings, ...result });
+  }
+  if (out === undefined) printDocument(text);
+  else print(`Wrote ${safe(out)}: ${counted(threads, 'thread')} on CPU 0.\n`);
+  print(['Approximated:', ...approximations.map((note) => `  - ${safe(note)}`)].join('\n'));
+}

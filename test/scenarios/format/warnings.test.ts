@@ -1,0 +1,45 @@
+import { test } from 'uvu';
+import * as assert from 'uvu/assert';
+import { parseScenario } from '../../../scenarios/files/load.js';
+import { everyStepText } from './samples.js';
+
+test('a scenario in which everything has an effect gets no warning', () => {
+  assert.equal(parseScenario(everyStepText, 'a.yaml').warnings, []);
+});
+
+test('what has no effect is named, with its line', () => {
+  const text = `duration: 1s
+tasks:
+  - { name: a, start: 1s, window: { x: 0, y: 0, width: 1, height: 1 }, steps: [{ run: 1ms }, { send: keys }] }
+  - { name: b, steps: [{ receive: kyes }, { acquire: s }, { wait: { condition: c, mutex: m } }] }
+  - { name: t, template: true, nice: 3, steps: [{ run: 1ms }] }
+input: [{ to: a, at: 2s }]
+stack: [{ at: 1s, remove: rr }]
+channels: { key: { capacity: 1 } }`;
+  const { warnings } = parseScenario(text, 'a.yaml');
+  assert.equal(
+    warnings.map((warning) => /^a\.yaml:(\d+):\d+: (\S+):/.exec(warning)?.slice(1).join(' ')),
+    [
+      '5 tasks[2].nice',
+      '5 tasks[2].template',
+      '3 tasks[0].start',
+      '6 input[0]',
+      '7 stack[0].at',
+      '8 channels.key',
+      '4 tasks[1].steps[0].receive',
+      '4 tasks[1].steps[2].wait',
+      '4 tasks[1].steps[1].acquire',
+    ],
+  );
+  assert.match(warnings[6], 'nothing sends on "kyes", so this waits for ever. Did you mean "keys"?');
+});
+
+test('so are processes whose names differ only in case', () => {
+  const { warnings } = parseScenario(
+    everyStepText.replace('decoder, process: player', 'decoder, process: Player'),
+    'a',
+  );
+  assert.match(warnings.join(), '"player" is another process than "Player"');
+});
+
+test.run();

@@ -1,4 +1,5 @@
 import type { PropertyDefinition } from '../property.js';
+import { refinement } from '../refinement/index.js';
 import { batchIsolation } from './batch-isolation.js';
 import { batchProgress } from './batch-progress.js';
 import { classOrder } from './class-order.js';
@@ -58,4 +59,5 @@ export const builtInProperties: readonly PropertyDefinition[] = [
   batchProgress,
   batchIsolation,
   fairBilling,
+  refinement,
 ];

@@ -90,7 +90,7 @@ function stackChecks(sized: Sized): ModelCheck[] {
   const [fifo, rr, lowRr] = [standing('fifo', 1), standing('rr', 2), standing('rr', 1)];
   const belowRr = [standing('kthread'), standing('interactive'), standing('other'), standing('idle')];
   const whole = { tasks: [fifo, rr, rr, lowRr, ...belowRr], rrQuantumTicks: sized(2, 6) };
-  const equals = { tasks: sized([rr, rr], [rr, rr, rr]), rrQuantumTicks: 51 };
+  const equals = { tasks: sized([rr, rr, fifo], [rr, rr, rr, fifo]), rrQuantumTicks: 51 };
   const moving = { tasks: [rr, rr, fifo, standing('other')], rrQuantumTicks: sized(2, 12) };
   return [
     entry(
@@ -100,7 +100,7 @@ function stackChecks(sized: Sized): ModelCheck[] {
     ),
     entry(
       'stack-real-turns',
-      `${equals.tasks.length} equal RR tasks with the real turn of 51 ticks`,
+      `${equals.tasks.length - 1} equal RR tasks with the real turn of 51 ticks, and 1 FIFO task`,
       stackLiveness(equals),
     ),
     entry(
@@ -139,9 +139,12 @@ function desktopChecks(sized: Sized): ModelCheck[] {
     repair: { loans: true, reserveAfterTicks: 3 },
   } as const;
   return [
-    desktopCheck('flow', { ...base, hz: sized(6, 10), traversal: 'both', batchJob: false }, [VI_RUNS, KEY_ECHOED]),
+    desktopCheck('flow', { ...base, hz: 10, traversal: 'both', batchJob: false, maxCount: sized(2, 3) }, [
+      VI_RUNS,
+      KEY_ECHOED,
+    ]),
     desktopCheck('flow-fair', { ...repaired, hz: sized(5, 10) }),
-    desktopCheck('flow-fair-pauses', { ...repaired, hz: 5, pauses: true, maxStageTicks: sized(2, 4) }),
+    desktopCheck('flow-fair-pauses', { ...repaired, hz: 5, pauses: true, maxStageTicks: sized(1, 3) }),
     desktopCheck('flow-loans-only', { ...repaired, hz: 5, repair: { loans: true } }, [GAME_RUNS, BATCH_RUNS]),
   ];
 }

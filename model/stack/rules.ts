@@ -1,4 +1,4 @@
-import { NOBODY } from '../lists.js';
+import { NOBODY, without } from '../lists.js';
 
 /** Table 8.2, highest first. */
 export const CLASSES = ['fifo', 'rr', 'kthread', 'interactive', 'other', 'idle'] as const;
@@ -38,11 +38,12 @@ export function rankOf({ class: name, rtPriority }: Standing): number {
 }
 
 export function rankIn(context: StackContext, task: number): number {
-  return context.ranks[task] ?? -1;
+  return task === NOBODY ? -1 : (context.ranks[task] ?? -1);
 }
 
 export function classOf(context: StackContext, task: number): ClassName | undefined {
-  return CLASSES[CLASSES.length - 1 - Math.floor(rankIn(context, task) / RANKS_PER_CLASS)];
+  const rank = rankIn(context, task);
+  return rank < 0 ? undefined : CLASSES[CLASSES.length - 1 - Math.floor(rank / RANKS_PER_CLASS)];
 }
 
 export function isRealTime(name: string | undefined): boolean {
@@ -51,14 +52,16 @@ export function isRealTime(name: string | undefined): boolean {
 
 /** The queue with the task behind all of its own rank and higher. */
 export function queuedLast(context: StackContext, task: number): number[] {
-  const queue = context.queue.filter((other) => other !== task);
-  const place = queue.findIndex((other) => rankIn(context, other) < rankIn(context, task));
-  queue.splice(place < 0 ? queue.length : place, 0, task);
+  const queue = without(context.queue, task);
+  let place = queue.length;
+  for (; place > 0 && rankIn(context, queue[place - 1]!) < rankIn(context, task); place--)
+    queue[place] = queue[place - 1]!;
+  queue[place] = task;
   return queue;
 }
 
 export function headOf(context: StackContext): number {
-  return context.queue[0] ?? NOBODY;
+  return context.queue.length > 0 ? context.queue[0]! : NOBODY;
 }
 
 /**

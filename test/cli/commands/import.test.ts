@@ -4,7 +4,9 @@ import { gzipSync } from 'node:zlib';
 import { test } from 'uvu';
 import * as assert from 'uvu/assert';
 import { loadScenario } from '../../../scenarios/files/load.js';
-import { printTrace, TYPING } from '../../scenarios/traces/samples.js';
+import { importFile } from '../../../scenarios/traces/import-file.js';
+import { busyMachine } from '../../scenarios/traces/busy-machine.js';
+import { printTrace, saved, TYPING } from '../../scenarios/traces/samples.js';
 import { schedcheck, scratch } from '../../support/cli.js';
 
 const cwd = scratch({ 'trace.gz': gzipSync(printTrace(TYPING)), 'perf.data': 'PERFILE2\0' });
@@ -29,6 +31,18 @@ test('writes nothing for a binary trace, and never over its input', () => {
   const same = schedcheck(['import', 'trace.gz', '--out', './trace.gz'], { cwd });
   assert.is(same.status, 2);
   assert.match(same.stderr, /is the file being imported/);
+});
+
+test('a violation among the hundreds of tasks of a trace shrinks to two', async () => {
+  const machine = busyMachine({ seed: 3, tasks: 250, cpus: 4 });
+  const { scenario } = await importFile(saved(printTrace(Array.from({ length: 2500 }, machine.next))));
+  assert.ok(scenario.tasks.length > 200);
+  for (const task of scenario.tasks.filter(({ nice }) => nice < 0)) {
+    Object.assign(task, { class: 'rr', rtPriority: 99, nice: 0 });
+  }
+  const flags = ['--property', 'fifo-before-rr', '--scheduler', 'linux-2.4', '--out', 'small.yaml'];
+  schedcheck(['shrink', saved(JSON.stringify(scenario)), ...flags], { cwd });
+  assert.is(loadScenario(join(cwd, 'small.yaml')).scenario.tasks.length, 2);
 });
 
 test.run();

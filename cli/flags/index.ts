@@ -1,5 +1,7 @@
 import type { Command } from 'commander';
+import { declareCheck } from './check.js';
 import { declareClassify } from './classify.js';
+import { declareCompare, declareReproduce } from './experiments.js';
 import { declareExport } from './export.js';
 import { declareImport } from './import.js';
 import { declareInit } from './init.js';
@@ -13,6 +15,9 @@ export const declarations: readonly ((program: Command) => void)[] = [
   declareRun,
   declareReplay,
   declareShrink,
+  declareCheck,
+  declareCompare,
+  declareReproduce,
   declareList,
   declareInit,
   declareMerge,

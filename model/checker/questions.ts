@@ -15,6 +15,8 @@ export const START = 2;
 export interface StateQuestion {
   readonly name: string;
   readonly test: Test;
+  /** The user's own function, which `test` wraps. */
+  readonly predicate: Test;
   readonly wanted: boolean;
 }
 
@@ -88,6 +90,7 @@ export class Questions {
       Object.entries(options[option] ?? {}).map(([name, predicate]) => ({
         name,
         test: guarded(`${option}.${name}`, predicate),
+        predicate,
         wanted: option === 'sometimes',
       }));
     this.always = stateQuestions('always');
@@ -107,7 +110,12 @@ export class Questions {
   /** The one context that is stored for all those symmetric to this one. */
   canonical(context: MachineContext): MachineContext {
     if (!this.symmetry) return context;
-    const canonical: unknown = this.symmetry(context);
+    let canonical: unknown;
+    try {
+      canonical = this.symmetry(context);
+    } catch (cause) {
+      throw new ModelError(`symmetry threw: ${messageOf(cause)}`, { cause });
+    }
     if (typeof canonical !== 'object' || canonical === null) throw new ModelError('symmetry must return a context');
     return canonical;
   }

@@ -1,5 +1,6 @@
 import type { AnyEventObject, AnyMachineSnapshot, AnyStateNode, MachineContext, StateValue } from 'xstate';
 import { fingerprint } from '../packing/fingerprint.js';
+import type { FanOut } from './fan-out.js';
 
 /** Returns the next context and leaves the next control in the {@link Cursor}; undefined if the event is not taken. */
 export type Step = (context: MachineContext, event: AnyEventObject) => MachineContext | undefined;
@@ -19,26 +20,43 @@ export interface Move {
 export class Control {
   /** The events that might be taken here. Filled in when first needed. */
   moves: readonly Move[] | undefined;
-  readonly template: AnyMachineSnapshot;
+  fanOut: FanOut | undefined;
+  private readonly answers = new Map<string, boolean>();
 
   constructor(
     readonly id: number,
-    snapshot: AnyMachineSnapshot,
-  ) {
-    // xstate parses the argument of `matches` on every call, and predicates call it in every state.
-    const answers = new Map<string, boolean>();
-    const matches = (value: StateValue): boolean => {
-      if (typeof value !== 'string') return snapshot.matches(value);
-      if (!answers.has(value)) answers.set(value, snapshot.matches(value));
-      return answers.get(value)!;
-    };
-    this.template = { ...snapshot, matches };
-  }
+    readonly template: AnyMachineSnapshot,
+  ) {}
 
+  /** xstate parses the argument of `matches` on every call, and predicates call it in every state. */
+  private readonly matches = (value: StateValue): boolean => {
+    if (typeof value !== 'string') return this.template.matches(value);
+    let answer = this.answers.get(value);
+    if (answer === undefined) this.answers.set(value, (answer = this.template.matches(value)));
+    return answer;
+  };
+
+  /* oxlint-disable typescript/unbound-method -- the methods are copied to an object of their own kind */
+  /** Spelt out: a spread is slower, and gives the copies many hidden classes, which slows every predicate. */
   snapshot(context: MachineContext): AnyMachineSnapshot {
-    const snapshot = { ...this.template };
-    snapshot.context = context;
-    return snapshot;
+    const { template } = this;
+    return {
+      status: template.status,
+      output: template.output,
+      error: template.error,
+      machine: template.machine,
+      context,
+      _nodes: template._nodes,
+      value: template.value,
+      tags: template.tags,
+      children: template.children,
+      historyValue: template.historyValue,
+      matches: this.matches,
+      hasTag: template.hasTag,
+      can: template.can,
+      getMeta: template.getMeta,
+      toJSON: template.toJSON,
+    } as AnyMachineSnapshot;
   }
 }
 

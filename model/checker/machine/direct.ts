@@ -6,7 +6,7 @@ import type {
   AnyTransitionDefinition,
   UnknownAction,
 } from 'xstate';
-import { Source } from '../source.js';
+import { requireKeys, Source } from '../source.js';
 import type { Cursor, Step } from './control.js';
 import { hasEffect, type Coverage } from './coverage.js';
 import { refuseSpawn } from './interpreter.js';
@@ -35,11 +35,19 @@ type Reference = string | { readonly type: string; readonly params?: unknown };
 /** Writes one step as code that calls the machine's own guards and assigners. Undefined means "cannot". */
 class StepWriter {
   readonly source = new Source();
+  /** A statement that starts the step afresh in the interpreter. */
+  readonly handOver: string;
+  /** The context's keys as JSON strings. A step that adds to them is handed over. */
+  private readonly keys: readonly string[];
 
   constructor(
     private readonly around: Surroundings,
     private readonly from: AnyMachineSnapshot,
-  ) {}
+    interpreted: Step,
+  ) {
+    this.handOver = `return ${this.source.constant(interpreted)}(before, event);`;
+    this.keys = Object.keys(from.context).map((key) => JSON.stringify(key));
+  }
 
   guard(guard: unknown): string | undefined {
     if (guard === undefined) return 'true';
@@ -65,6 +73,7 @@ class StepWriter {
     const { coverage, cursor } = this.around;
     const name = (value: unknown): string => this.source.constant(value);
     return `
+      ${actions.some(Boolean) ? requireKeys('context', this.keys, this.handOver) : ''}
       ${actions.join('\n')}
       if (${name(coverage.taken)}[${coverage.indexOf(transition)}] === 0) ${name(coverage)}.take(${name(transition)});
       ${name(cursor)}.control = ${plan.target ? this.around.controlAt(plan.target, this.from) : control};
@@ -77,34 +86,37 @@ class StepWriter {
     if (typeof implementation !== 'function' || !('resolve' in implementation)) return '';
     const { type, assignment } = implementation as Builtin;
     if (type !== 'xstate.assign') return undefined;
+    const update =
+      typeof assignment === 'function' ? this.assignWhole(assignment) : this.assignFields(assignment as object);
+    if (update === undefined || this.keys.includes('"__proto__"')) return undefined;
     const name = (value: unknown): string => this.source.constant(value);
     const { self, system } = this.around.scope;
+    // A literal, unlike a spread, gives every context the same hidden class.
     return `{
       const params = ${params};
       const args = { context, event, spawn: ${name(refuseSpawn)}, self: ${name(self)}, system: ${name(system)} };
-      ${typeof assignment === 'function' ? this.assignWhole(assignment) : this.assignFields(assignment as object)}
-      context = next;
+      ${this.keys.map((key, index) => `let field${index} = context[${key}];`).join(' ')}
+      ${update}
+      context = { ${this.keys.map((key, index) => `${key}: field${index}`).join()} };
     }`;
   }
 
   private assignWhole(assigner: unknown): string {
-    // A store under a literal key is several times faster than one under a variable.
-    const knownKeys = Object.keys(this.from.context).map((key) => JSON.stringify(key));
+    const cases = this.keys.map((key, index) => `if (key === ${key}) field${index} = update[${key}]; else`);
     return `
       const update = ${this.source.constant(assigner)}(args, params);
-      const next = { ...context };
-      for (const key in update) {
-        ${knownKeys.map((key) => `if (key === ${key}) next[${key}] = update[${key}]; else`).join('\n')}
-        next[key] = update[key];
-      }`;
+      for (const key in update) { ${cases.join(' ')} ${this.handOver} }`;
   }
 
-  private assignFields(assigners: object): string {
-    const fields = Object.entries(assigners).map(([key, assigner]) => {
+  private assignFields(assigners: object): string | undefined {
+    const statements: string[] = [];
+    for (const [key, assigner] of Object.entries(assigners)) {
+      const index = this.keys.indexOf(JSON.stringify(key));
+      if (index < 0) return undefined;
       const call = typeof assigner === 'function' ? '(args, params)' : '';
-      return `next[${JSON.stringify(key)}] = ${this.source.constant(assigner)}${call};`;
-    });
-    return `const next = { ...context }; ${fields.join('\n')}`;
+      statements.push(`field${index} = ${this.source.constant(assigner)}${call};`);
+    }
+    return statements.join(' ');
   }
 
   private resolve(given: unknown, named: Record<string, unknown>): { implementation: unknown; params: string } {
@@ -124,12 +136,16 @@ export function compileStep(
   transitions: readonly AnyTransitionDefinition[],
   interpreted: Step,
 ): Step {
-  const writer = new StepWriter(around, from.template);
-  const handOver = `return ${writer.source.constant(interpreted)}(context, event);`;
+  const writer = new StepWriter(around, from.template, interpreted);
+  const { handOver } = writer;
   const branches = transitions.map((transition) => {
     const guard = writer.guard(transition.guard || undefined);
     if (guard === undefined) return handOver;
     return `if (${guard}) { ${writer.effect(transition, active, from.id) ?? handOver} }`;
   });
-  return writer.source.compile<Step>(`function step(context, event) { ${branches.join('\n')} return undefined; }`);
+  return writer.source.compile<Step>(`function step(before, event) {
+    let context = before;
+    ${branches.join('\n')}
+    return undefined;
+  }`);
 }

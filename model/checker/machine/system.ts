@@ -10,10 +10,13 @@ import type { Budget } from '../budget.js';
 import { Control, controlKey, type Cursor, type Move, type Step } from './control.js';
 import { Coverage } from './coverage.js';
 import { compileStep, type Surroundings } from './direct.js';
+import { loopingFanOut, unrolledFanOut, type FanOut } from './fan-out.js';
 import { Interpreter } from './interpreter.js';
 import { candidates, flatNodes } from './plan.js';
 
 const CONTROL_BYTES = 2000;
+/** In a machine with more controls than this, few are visited often enough to repay generating code. */
+const UNROLLED_CONTROLS = 64;
 
 /** `interpreter` turns the fast path off, so that tests can compare the two. */
 export type Engine = 'fastest' | 'interpreter';
@@ -54,6 +57,12 @@ export class System implements Surroundings {
 
   movesOf(control: Control): readonly Move[] {
     return (control.moves ??= this.compileMoves(control));
+  }
+
+  fanOutOf(control: Control): FanOut {
+    return (control.fanOut ??= (control.id < UNROLLED_CONTROLS ? unrolledFanOut : loopingFanOut)(
+      this.movesOf(control),
+    ));
   }
 
   /** The convenient way to take a move. The search itself avoids its allocation. */

@@ -1,5 +1,5 @@
 import type { MachineContext } from 'xstate';
-import { Source } from '../source.js';
+import { requireKeys, Source } from '../source.js';
 import { bitsFor, type Shape } from './shape.js';
 
 const WORD_BITS = 32;
@@ -10,7 +10,7 @@ const MAX_LITERALS_SOURCE = 6000;
 export interface Codec {
   readonly width: number;
   pack(control: number, context: MachineContext, into: Int32Array, at: number): boolean;
-  /** Like `pack`, but copies the bits of each field that `context` shares with `parent`, packed in `from`. */
+  /** Like `pack`, but copies the bits of each part that `context` shares with `parent`, packed in `from`. */
   packChange(
     control: number,
     context: MachineContext,
@@ -41,11 +41,17 @@ class CodecWriter {
   private readonly slots: Slot[] = [];
   private variableCount = 0;
 
-  /** `expression` is evaluated once. With `parent`, a record's fields are skipped when they are the parent's own. */
-  place(shape: Shape, expression: string, parent?: string): Code {
+  /** Packs `expression`, or copies its bits if it is the very object that the parent state has in that place. */
+  place(shape: Shape, expression: string, inParent: string): Code {
     const name = `v${this.variableCount++}`;
+    const parent = `${name}InParent`;
+    const firstSlot = this.slots.length;
     const { pack, unpack } = this.value(shape, name, parent);
-    return { pack: `const ${name} = ${expression}; ${pack}`, unpack };
+    const declaration = `const ${name} = ${expression};`;
+    if (shape.kind === 'integer' || shape.kind === 'boolean') return { pack: declaration + pack, unpack };
+    const isShared = `${parent} !== undefined && ${name} === ${parent}`;
+    const copy = this.copySlotsSince(firstSlot);
+    return { pack: `${declaration} const ${parent} = ${inParent}; if (${isShared}) {${copy}} else {${pack}}`, unpack };
   }
 
   /** A whole number from 0 to `2 ** bits - 1`. It never straddles two words. */
@@ -63,7 +69,7 @@ class CodecWriter {
     };
   }
 
-  private value(shape: Shape, name: string, parent?: string): Code {
+  private value(shape: Shape, name: string, parent: string): Code {
     switch (shape.kind) {
       case 'unseen':
         return { pack: 'return false;', unpack: 'undefined' };
@@ -82,15 +88,17 @@ class CodecWriter {
         return { pack, unpack: `${this.source.constant(shape.table.values)}[${unpack}]` };
       }
       case 'list':
-        return this.list(shape, name);
+        return this.list(shape, name, parent);
       case 'record':
         return this.record(shape.fields, name, parent);
     }
   }
 
-  private list({ item, minLength, maxLength }: Shape & { kind: 'list' }, name: string): Code {
+  private list({ item, minLength, maxLength }: Shape & { kind: 'list' }, name: string, parent: string): Code {
     const length = this.bits(bitsFor(maxLength - minLength), `${name}.length - ${minLength}`);
-    const items = Array.from({ length: maxLength }, (_, index) => this.place(item, `${name}[${index}]`));
+    const items = Array.from({ length: maxLength }, (_, index) =>
+      this.place(item, `${name}[${index}]`, `${parent}?.length > ${index} ? ${parent}[${index}] : undefined`),
+    );
     const pack = [
       `if (!Array.isArray(${name}) || ${name}.length > ${maxLength}) return false;`,
       length.pack,
@@ -110,26 +118,17 @@ class CodecWriter {
     return { pack, unpack: `(${unpack})` };
   }
 
-  private record(fields: ReadonlyMap<string, Shape>, name: string, parent?: string): Code {
+  private record(fields: ReadonlyMap<string, Shape>, name: string, parent: string): Code {
     const keys = [...fields.keys()].map((key) => JSON.stringify(key));
-    const isForeign = keys.map((key) => `key !== ${key}`).join(' && ') || 'true';
+    const codes = [...fields.values()].map((field, index) =>
+      this.place(field, `${name}[${keys[index]}]`, `${parent}?.[${keys[index]}]`),
+    );
     const pack = [
       `if (typeof ${name} !== 'object' || ${name} === null || ${name}.constructor !== Object) return false;`,
-      `{ let count = 0; for (const key in ${name}) { if (${isForeign}) return false; count++; }`,
-      `if (count !== ${keys.length}) return false; }`,
+      requireKeys(name, keys, 'return false;'),
+      ...codes.map((code) => code.pack),
     ];
-    const unpack = [...fields.values()].map((field, index) => {
-      const key = keys[index]!;
-      const firstSlot = this.slots.length;
-      const code = this.place(field, `${name}[${key}]`);
-      const isCheap = field.kind === 'integer' || field.kind === 'boolean';
-      if (parent === undefined || isCheap) pack.push(code.pack);
-      else {
-        const isShared = `${parent} !== undefined && ${name}[${key}] === ${parent}[${key}]`;
-        pack.push(`if (${isShared}) { ${this.copySlotsSince(firstSlot)} } else { ${code.pack} }`);
-      }
-      return `${key}: ${code.unpack}`;
-    });
+    const unpack = codes.map((code, index) => `${keys[index]}: ${code.unpack}`);
     return { pack: pack.join('\n'), unpack: `{ ${unpack.join()} }` };
   }
 

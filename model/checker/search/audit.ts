@@ -4,8 +4,7 @@ import type { State, Successor, System } from '../machine/system.js';
 import { fingerprint, orderedFingerprint } from '../packing/fingerprint.js';
 import type { Questions } from '../questions.js';
 
-export const MUTATION =
-  'the context was changed in place. Copy what you change: assign, guards and predicates are pure';
+export const MUTATION = 'the context was changed in place. Guards, assigners, predicates and symmetry must copy it';
 
 const AUDITED_FIRST_STATES = 32;
 const AUDITS_PER_DOUBLING = 4;
@@ -15,7 +14,7 @@ export function nextAudited(state: number): number {
   return state + (state < AUDITED_FIRST_STATES ? 1 : Math.floor(state / AUDITS_PER_DOUBLING));
 }
 
-export function failedOn(move: Move, cause: unknown): ModelError {
+function failedOn(move: Move, cause: unknown): ModelError {
   const problem = cause instanceof ModelError ? cause.message : `a guard or action threw: ${messageOf(cause)}`;
   return new ModelError(`On ${JSON.stringify(move.event.type)}, ${problem}`, { cause });
 }

@@ -1,7 +1,19 @@
-import type { MachineContext } from 'xstate';
+import type { AnyMachineSnapshot, MachineContext } from 'xstate';
 import type { Budget } from '../budget.js';
 import type { Control } from '../machine/control.js';
 import type { Questions, RunQuestion, StateQuestion } from '../questions.js';
+import { Source } from '../source.js';
+
+type Screen = (snapshot: AnyMachineSnapshot) => boolean;
+
+/** A quick test, true of nearly all states, that every predicate plainly gives the answer that is not sought. */
+function compileScreen(open: readonly StateQuestion[]): Screen {
+  const source = new Source();
+  const tests = open.map(({ predicate, wanted }) => `${source.constant(predicate)}(snapshot) === ${!wanted}`);
+  return source.compile<Screen>(`function screen(snapshot) {
+    try { return ${[...tests, 'true'].join(' && ')}; } catch { return false; }
+  }`);
+}
 
 /** What the questions have found in the states examined so far. */
 export class Findings {
@@ -13,12 +25,14 @@ export class Findings {
   examinedCount = 0;
   private readonly marks: Uint8Array[];
   private open: readonly StateQuestion[];
+  private isUneventful: Screen;
 
   constructor(
     private readonly questions: Questions,
     private readonly budget: Budget,
   ) {
     this.open = [...questions.always, ...questions.sometimes];
+    this.isUneventful = compileScreen(this.open);
     this.runQuestions = [...questions.leadsTo, ...questions.worstCases];
     this.marks = this.runQuestions.map(() => new Uint8Array(0));
   }
@@ -33,9 +47,7 @@ export class Findings {
     const { open, runQuestions, marks } = this;
     if (open.length + runQuestions.length > 0) {
       const snapshot = control.snapshot(context);
-      for (let index = 0; index < open.length; index++) {
-        if (open[index]!.test(snapshot) === open[index]!.wanted) this.answer(open[index]!, state);
-      }
+      if (!this.isUneventful(snapshot)) this.ask(state, snapshot);
       for (let index = 0; index < runQuestions.length; index++) {
         if (state >= marks[index]!.length) marks[index] = this.budget.extend(marks[index]!, state + 1);
         marks[index]![state] = runQuestions[index]!.mark(snapshot);
@@ -56,8 +68,11 @@ export class Findings {
     return deadlockFree ? this.deadlockCount > 0 : always.length > 0;
   }
 
-  private answer(question: StateQuestion, state: number): void {
-    this.firstState.set(question, state);
-    this.open = this.open.filter((other) => other !== question);
+  private ask(state: number, snapshot: AnyMachineSnapshot): void {
+    const answered = this.open.filter(({ test, wanted }) => test(snapshot) === wanted);
+    if (answered.length === 0) return;
+    for (const question of answered) this.firstState.set(question, state);
+    this.open = this.open.filter((question) => !answered.includes(question));
+    this.isUneventful = compileScreen(this.open);
   }
 }

@@ -1,16 +1,17 @@
 import { setImmediate } from 'node:timers/promises';
 import type { MachineContext } from 'xstate';
 import { OutOfMemory, type Budget } from '../budget.js';
-import { ModelError } from '../errors.js';
+import { messageOf, ModelError } from '../errors.js';
 import type { Control } from '../machine/control.js';
 import type { State, System } from '../machine/system.js';
 import type { Questions } from '../questions.js';
 import type { CutOff } from '../types.js';
-import { Auditor, failedOn, MUTATION, nextAudited } from './audit.js';
+import { Auditor, MUTATION, nextAudited } from './audit.js';
 import { Batch } from './batch.js';
 import { Findings } from './findings.js';
 import { Graph } from './graph.js';
-import { sameWords, type StateStore } from './store.js';
+import { Packer } from './packer.js';
+import type { StateStore } from './store.js';
 
 const BATCH_SUCCESSORS = 256;
 const STATES_BETWEEN_PAUSES = 1 << 15;
@@ -26,6 +27,7 @@ export class Search {
   /** The state being expanded. All before it are done. */
   current = 0;
   private readonly batch: Batch;
+  private readonly packer: Packer;
   private readonly auditor: Auditor;
   private auditAt = 0;
   private auditedTransitionCount = 0;
@@ -39,6 +41,7 @@ export class Search {
     this.findings = new Findings(questions, budget);
     this.graph = this.findings.runQuestions.length > 0 ? new Graph(budget, system.events.length) : undefined;
     this.batch = new Batch(BATCH_SUCCESSORS + system.events.length + 1);
+    this.packer = new Packer(system, questions, store, this.batch);
     this.auditor = new Auditor(system, questions);
   }
 
@@ -93,47 +96,34 @@ export class Search {
 
   /** Adds the state's successors to the batch. If one does not fit the layout, adds none and returns it. */
   private expand(state: number): State | undefined {
-    const { system, questions, batch } = this;
-    const { words, layout } = this.store;
-    const { codec } = layout;
-    const { width } = codec;
-    const at = state * width;
-    const control = system.controls[codec.control(words, at)]!;
-    const context = codec.context(words, at);
+    const { system, store, batch, packer } = this;
+    const control = system.controls[store.controlOf(state)]!;
+    const context = store.contextOf(state);
     this.findings.examine(state, control, context);
 
-    const moves = system.movesOf(control);
-    let size = batch.size;
-    let misfit: State | undefined;
-    let index = 0;
+    const sizeBefore = batch.size;
+    const fanOut = system.fanOutOf(control);
+    packer.begin(state, context);
     try {
-      for (; index < moves.length; index++) {
-        const move = moves[index]!;
-        const stepped = move.step(context, move.event);
-        if (stepped === undefined) continue;
-        const next = questions.canonical(stepped);
-        const nextControl = system.cursor.control;
-        if (!codec.packChange(nextControl, next, batch.words, size * width, context, words, at)) {
-          misfit = { control: system.controls[nextControl]!, context: next };
-          break;
-        }
-        batch.parents[size] = state;
-        batch.events[size++] = move.eventIndex;
-      }
+      fanOut(context, packer);
     } catch (cause) {
-      throw cause instanceof OutOfMemory ? cause : failedOn(moves[index]!, cause);
+      if (cause instanceof OutOfMemory) throw cause;
+      this.blame(state, cause instanceof ModelError ? cause : new ModelError(messageOf(cause), { cause }));
     }
-
-    const spare = size * width;
-    if (!codec.pack(control.id, context, batch.words, spare) || !sameWords(words, at, batch.words, spare, width)) {
-      this.auditor.checkPurity(this.stateAt(state));
-      throw new ModelError(`In a predicate or in symmetry, ${MUTATION}`);
+    if (!packer.isParentIntact(control.id)) this.blame(state, new ModelError(MUTATION));
+    if (packer.misfit) {
+      batch.size = sizeBefore;
+      return packer.misfit;
     }
-    if (misfit) return misfit;
     if (state >= this.auditAt || system.coverage.takenCount > this.auditedTransitionCount) this.audit(state);
-    if (size === batch.size && control.template.status === 'active') this.findings.noteDeadlock(state);
-    batch.size = size;
+    if (batch.size === sizeBefore && control.template.status === 'active') this.findings.noteDeadlock(state);
     return undefined;
+  }
+
+  /** Goes over the state again, slowly, to name the event at fault. If none is, `otherwise` stands. */
+  private blame(state: number, otherwise: ModelError): never {
+    this.auditor.checkPurity(this.stateAt(state));
+    throw otherwise;
   }
 
   private audit(state: number): void {

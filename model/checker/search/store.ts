@@ -1,11 +1,12 @@
 import type { MachineContext } from 'xstate';
-import type { Budget } from '../budget.js';
+import { OutOfMemory, type Budget } from '../budget.js';
 import { ModelError } from '../errors.js';
 import type { Layout } from '../packing/layout.js';
 import type { Batch } from './batch.js';
 
-const MAX_LOAD = 0.75;
+const MAX_LOAD = 0.6;
 const MIN_TABLE_BITS = 8;
+const MAX_TABLE_BITS = 30;
 
 function hashOf(words: Int32Array, at: number, width: number): number {
   let hash = 0;
@@ -27,8 +28,11 @@ export class StateStore {
   words = new Int32Array(0);
   /** The state from which each was first reached. */
   parents = new Int32Array(0);
-  /** Open addressing over pairs: a state's number plus one, then its hash, whose top bits choose the slot. */
-  private table = new Int32Array(2 << MIN_TABLE_BITS);
+  /**
+   * Open addressing. The top `tableBits` of a hash choose the slot. An entry holds a state's number plus one in
+   * its low `tableBits`, and the rest of the hash above them, which spares most comparisons of whole states.
+   */
+  private table = new Int32Array(1 << MIN_TABLE_BITS);
   private tableBits = MIN_TABLE_BITS;
   /** Keeps the compiler from dropping the reads that warm the cache. */
   protected prefetched = 0;
@@ -51,30 +55,29 @@ export class StateStore {
   add(batch: Batch): number {
     const { width } = this.layout.codec;
     this.reserve(this.count + batch.size, width);
-    const { table, words, parents } = this;
+    const { table, tableBits, words, parents } = this;
     const { size, hashes, states, words: incoming } = batch;
-    const shift = 32 - this.tableBits;
+    const shift = 32 - tableBits;
     const mask = table.length - 1;
 
     for (let entry = 0; entry < size; entry++) hashes[entry] = hashOf(incoming, entry * width, width);
     let prefetched = 0;
-    for (let entry = 0; entry < size; entry++) prefetched |= table[(hashes[entry]! >>> shift) << 1]!;
+    for (let entry = 0; entry < size; entry++) prefetched |= table[hashes[entry]! >>> shift]!;
     this.prefetched = prefetched;
 
     for (let entry = 0; entry < size; entry++) {
-      const hash = hashes[entry]!;
+      const tag = hashes[entry]! << tableBits;
       const at = entry * width;
-      let slot = (hash >>> shift) << 1;
-      let state = table[slot]! - 1;
-      while (state >= 0 && !(table[slot + 1] === hash && sameWords(words, state * width, incoming, at, width))) {
-        slot = (slot + 2) & mask;
-        state = table[slot]! - 1;
+      let slot = hashes[entry]! >>> shift;
+      let state = (table[slot]! & mask) - 1;
+      while (state >= 0 && !((table[slot]! & ~mask) === tag && sameWords(words, state * width, incoming, at, width))) {
+        slot = (slot + 1) & mask;
+        state = (table[slot]! & mask) - 1;
       }
       if (state < 0) {
         if (this.count >= this.maxStates) return entry;
         state = this.count++;
-        table[slot] = state + 1;
-        table[slot + 1] = hash;
+        table[slot] = tag | (state + 1);
         parents[state] = batch.parents[entry]!;
         for (let word = 0; word < width; word++) words[state * width + word] = incoming[at + word]!;
       }
@@ -96,7 +99,8 @@ export class StateStore {
         this.budget.release(this.words);
         this.words = words;
         this.layout = layout;
-        return this.rehash();
+        this.table.fill(0);
+        return this.fillTable();
       }
       // A place that has just begun to number its values finds out here how many the old states hold.
       this.budget.release(words);
@@ -117,29 +121,27 @@ export class StateStore {
     return undefined;
   }
 
-  private rehash(): void {
+  private fillTable(): void {
+    const { table, tableBits, words, count } = this;
     const { width } = this.layout.codec;
-    this.table.fill(0);
-    for (let state = 0; state < this.count; state++) this.link(state + 1, hashOf(this.words, state * width, width));
+    for (let state = 0; state < count; state++) {
+      const hash = hashOf(words, state * width, width);
+      let slot = hash >>> (32 - tableBits);
+      while (table[slot] !== 0) slot = (slot + 1) & (table.length - 1);
+      table[slot] = (hash << tableBits) | (state + 1);
+    }
   }
 
   private reserve(count: number, width: number): void {
     this.parents = this.budget.extend(this.parents, count);
     this.words = this.budget.extend(this.words, count * width);
-    while (count > (this.table.length / 2) * MAX_LOAD) {
+    while (count > this.table.length * MAX_LOAD) {
+      if (this.tableBits === MAX_TABLE_BITS) throw new OutOfMemory('too many states to number');
       const old = this.table;
       this.table = this.budget.allocate(Int32Array, old.length * 2);
       this.tableBits++;
-      for (let slot = 0; slot < old.length; slot += 2) if (old[slot] !== 0) this.link(old[slot]!, old[slot + 1]!);
       this.budget.release(old);
+      this.fillTable();
     }
-  }
-
-  private link(statePlusOne: number, hash: number): void {
-    const { table } = this;
-    let slot = (hash >>> (32 - this.tableBits)) << 1;
-    while (table[slot] !== 0) slot = (slot + 2) & (table.length - 1);
-    table[slot] = statePlusOne;
-    table[slot + 1] = hash;
   }
 }

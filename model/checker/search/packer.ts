@@ -1,0 +1,54 @@
+import type { MachineContext } from 'xstate';
+import type { Sink } from '../machine/fan-out.js';
+import type { State, System } from '../machine/system.js';
+import type { Questions } from '../questions.js';
+import type { Batch } from './batch.js';
+import { sameWords, type StateStore } from './store.js';
+
+/** Packs the successors of one state into the batch. */
+export class Packer implements Sink {
+  /** A successor that the layout has no room for. */
+  misfit: State | undefined;
+  private parent = 0;
+  private parentContext: MachineContext = {};
+
+  constructor(
+    private readonly system: System,
+    private readonly questions: Questions,
+    private readonly store: StateStore,
+    private readonly batch: Batch,
+  ) {}
+
+  begin(parent: number, context: MachineContext): void {
+    this.parent = parent;
+    this.parentContext = context;
+    this.misfit = undefined;
+  }
+
+  accept(stepped: MachineContext, eventIndex: number): void {
+    const { batch, store, parent } = this;
+    const { codec } = store.layout;
+    const { size } = batch;
+    const { control } = this.system.cursor;
+    const context = this.questions.canonical(stepped);
+    const { width } = codec;
+    if (
+      codec.packChange(control, context, batch.words, size * width, this.parentContext, store.words, parent * width)
+    ) {
+      batch.parents[size] = parent;
+      batch.events[size] = eventIndex;
+      batch.size = size + 1;
+    } else this.misfit ??= { control: this.system.controls[control]!, context };
+  }
+
+  /** Whether the parent's context still packs to the words that it came from. */
+  isParentIntact(control: number): boolean {
+    const { batch, store } = this;
+    const { codec } = store.layout;
+    const spare = batch.size * codec.width;
+    return (
+      codec.pack(control, this.parentContext, batch.words, spare) &&
+      sameWords(store.words, this.parent * codec.width, batch.words, spare, codec.width)
+    );
+  }
+}

@@ -1,0 +1,72 @@
+import { test } from 'uvu';
+import * as assert from 'uvu/assert';
+import { schedcheck, scratch } from '../support/cli.js';
+
+const DOOR = `
+import { createMachine } from 'xstate';
+const machine = createMachine({
+  id: 'door',
+  initial: 'shut',
+  states: { shut: { on: { open: 'open', knock: 'shut' } }, open: { on: { jam: 'jammed', shut: 'shut' } }, jammed: {} },
+});
+const events: { type: string }[] = [{ type: 'open' }, { type: 'knock' }, { type: 'jam' }];
+const opens = { from: (s) => s.matches('shut'), to: (s) => s.matches('open') };
+export default { machine, events, leadsTo: { opens }, weaklyFair: ['open'] };
+export const strict = {
+  machine,
+  events,
+  deadlockFree: true,
+  always: { 'never \\u001b[2J jams': (s) => !s.matches('jammed') },
+  sometimes: { melts: () => false },
+  leadsTo: { opens },
+  worstCases: { knocks: { while: opens.from, atMost: 3 } },
+};
+`;
+
+test("a user's file gets a verdict for each model that it exports", async () => {
+  const { status, stdout } = await schedcheck(['check', './door.ts'], { cwd: scratch({ 'door.ts': DOOR }) });
+  assert.is(status, 1);
+  for (const expected of [
+    '✓ ./door.ts  3 states, 3 transitions\n    bounds: any order of 3 listed events; weakly fair to open',
+    'never taken: door.open on shut -> door.shut',
+    '1 deadlock (allowed without deadlockFree), the nearest after open, jam',
+    '✗ ./door.ts#strict',
+    '"never \\u001b[2J jams" is violated\n      after open, jam',
+    '1 deadlock, the nearest\n      after open, jam',
+    '"melts" holds in no state',
+    '"opens" never comes about\n      in the initial state\n      then for ever knock',
+    'worst case of "knocks": unbounded (allowed: 3)',
+    '2 models: 1 failed',
+  ]) {
+    assert.match(stdout, expected);
+  }
+});
+
+test('an expected refutation passes, and a search cut short fails', async () => {
+  const { status, json } = await schedcheck(['check', 'epoch-no-refill', 'epoch', '--max-states', '2000', '--json']);
+  const { ok, results } = json();
+  assert.equal([status, ok], [1, false]);
+  assert.equal([results[0].ok, results[0].complete, results[0].violations.length > 0], [true, true, true]);
+  assert.equal([results[1].ok, results[1].complete, results[1].states], [false, false, 2000]);
+  assert.match(results[1].bounds, 'quanta');
+});
+
+test('bad input exits 2 with the cause and no stack trace', async () => {
+  const cwd = scratch({
+    'empty.ts': 'export const a = 1;',
+    'timer.ts': DOOR.replace('jammed: {}', "jammed: { after: { 5: 'shut' } }"),
+  });
+  const cases = {
+    epock: /no model "epock".*epoch/,
+    'empty.ts': /exports no model/,
+    'timer.ts': /timer.ts: On "jam".*no clock/,
+  };
+  for (const [word, message] of Object.entries(cases)) {
+    const { status, stderr } = await schedcheck(['check', word], { cwd });
+    assert.is(status, 2);
+    assert.match(stderr, message);
+    assert.not.match(stderr, /\n\s+at /);
+  }
+});
+
+test.run();

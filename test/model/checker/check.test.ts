@@ -1,0 +1,202 @@
+import { test } from 'uvu';
+import * as assert from 'uvu/assert';
+import { assign, createMachine, emit, fromPromise, log, sendParent } from 'xstate';
+import { check } from '../../../model/checker/check.js';
+import { formatEvents } from '../../../model/checker/format-events.js';
+import { keyOf, run } from './naive.js';
+
+const [one, three, reset] = [{ type: 'add', by: 1 }, { type: 'add', by: 3 }, { type: 'reset' }];
+const events = [one, three];
+const counter = (limit) =>
+  createMachine({
+    id: 'counter',
+    context: { n: 0 },
+    on: {
+      add: {
+        guard: ({ context, event }) => context.n + event.by <= limit,
+        actions: assign({ n: ({ context, event }) => context.n + event.by }),
+      },
+      reset: { actions: assign({ n: 0 }) },
+    },
+  });
+const is = (n) => (snapshot) => snapshot.context.n === n;
+const isNot = (n) => (snapshot) => snapshot.context.n !== n;
+
+test('a machine that stops passes, and its deadlock is only reported', async () => {
+  assert.equal(await check({ machine: counter(6), events: [...events, { ...one }], always: { small: isNot(7) } }), {
+    ok: true,
+    complete: true,
+    states: 7,
+    transitions: 10,
+    violations: [],
+    deadlocks: { count: 1, path: [three, three] },
+    witnesses: {},
+    worstCases: {},
+    neverTaken: ['counter on reset'],
+    vacuous: [],
+  });
+});
+
+test('deadlockFree fails on a deadlock, but not on a final state', async () => {
+  const stuck = await check({ machine: counter(3), events, deadlockFree: true });
+  assert.equal(stuck.violations, [{ name: 'deadlock', path: [three] }]);
+  const machine = createMachine({ initial: 'a', on: { add: '.b' }, states: { a: {}, b: { type: 'final' } } });
+  const done = await check({ machine, events, deadlockFree: true, sometimes: { ends: (s) => s.status === 'done' } });
+  assert.equal([done.ok, done.states, done.transitions], [true, 2, 2]);
+});
+
+test('each invariant gets its own shortest counterexample', async () => {
+  const always = { seven: isNot(7), zero: isNot(0), fine: isNot(99) };
+  const { ok, complete, violations } = await check({ machine: counter(20), events, always });
+  assert.equal([ok, complete], [false, true]);
+  assert.equal(violations, [
+    { name: 'seven', path: [one, three, three] },
+    { name: 'zero', path: [] },
+  ]);
+});
+
+test('sometimes gives a witness or fails, and a premise never met is named', async () => {
+  const result = await check({
+    machine: counter(4),
+    events,
+    sometimes: { three: is(3), five: is(5) },
+    leadsTo: { idle: { from: is(9), to: is(0) }, met: { from: is(4), to: is(4) } },
+    worstCases: { never: { while: is(9) } },
+  });
+  assert.equal(result.witnesses, { three: [three] });
+  assert.equal(result.violations, [{ name: 'five', path: [] }]);
+  assert.equal(result.vacuous, ['idle', 'never']);
+});
+
+test('a search cut short is no pass, and invents no dead end or missing witness', async () => {
+  const questions = {
+    sometimes: { top: is(50) },
+    leadsTo: { ends: { from: is(0), to: is(50) } },
+    worstCases: { steps: { while: isNot(50) } },
+  };
+  const cut = await check({ machine: counter(50), events, ...questions, maxStates: 50 });
+  assert.equal([cut.ok, cut.complete, cut.cutOff, cut.states], [false, false, 'maxStates', 50]);
+  assert.equal([cut.violations, cut.deadlocks, cut.worstCases], [[], { count: 0 }, {}]);
+  const exact = await check({ machine: counter(50), events, ...questions, maxStates: 51 });
+  assert.equal([exact.ok, exact.worstCases.steps.cost], [true, 50]);
+});
+
+test('a search cut short still reports what it saw', async () => {
+  const { violations } = await check({
+    machine: counter(Infinity),
+    events: [reset, one],
+    always: { last: isNot(9) },
+    leadsTo: { leaves: { from: is(0), to: is(5) } },
+    maxStates: 10,
+  });
+  assert.equal(violations, [
+    { name: 'last', path: Array(9).fill(one) },
+    { name: 'leaves', path: [], cycle: [reset] },
+  ]);
+});
+
+test('an endless machine ends at the memory limit, or soon after its violation', async () => {
+  const list = createMachine({
+    context: { l: [] },
+    on: { add: { actions: assign({ l: (a) => [...a.context.l, 0.5] }) } },
+  });
+  for (const machine of [counter(Infinity), list]) {
+    const leadsTo = { never: { from: () => true, to: () => false } };
+    const full = await check({ machine, events, leadsTo, maxMemoryBytes: 2 ** 21 });
+    assert.equal([full.ok, full.complete, full.cutOff, full.violations], [false, false, 'memory', []]);
+  }
+  const failed = await check({ machine: counter(Infinity), events, always: { a: isNot(3) } });
+  assert.equal([failed.cutOff, failed.violations], ['violation', [{ name: 'a', path: [three] }]]);
+});
+
+test('liveness handles a loop of 100,000 states', async () => {
+  const machine = createMachine({
+    context: { n: 0 },
+    on: { add: { actions: assign({ n: (a) => (a.context.n + 1) % 1e5 }) } },
+  });
+  const { violations } = await check({ machine, events: [one], leadsTo: { p: { from: is(0), to: is(-1) } } });
+  assert.is(violations[0].cycle.length, 1e5);
+});
+
+test('predicates get whole snapshots, the machine gets its input, and outputs are ignored', async () => {
+  const machine = createMachine({
+    context: ({ input }) => ({ n: input }),
+    initial: 'a',
+    states: {
+      a: { tags: 'first', meta: 1, on: { add: { target: 'b', actions: [log('x'), emit(reset), sendParent(reset)] } } },
+      b: { initial: 'inner', states: { inner: {} } },
+    },
+  });
+  const sometimes = {
+    first: (s) => s.hasTag('first') && s.can(one) && s.getMeta()['(machine).a'] === 1 && s.toJSON().context.n === 4,
+    inner: (s) => s.matches('b') && s.matches({ b: 'inner' }) && !s.matches('a') && !s.can(one),
+  };
+  assert.equal((await check({ machine, events, input: 4, sometimes })).witnesses, { first: [], inner: [one] });
+});
+
+test('listed events stand in for timers and invoked actors', async () => {
+  const machine = createMachine({
+    id: 'm',
+    initial: 'loading',
+    states: {
+      loading: { invoke: { id: 'load', src: fromPromise(assert.unreachable), onDone: 'shown' }, after: { 50: 'late' } },
+      shown: { on: { reset: 'loading' } },
+      late: {},
+    },
+  });
+  const standIns = [{ type: 'xstate.done.actor.load' }, { type: 'xstate.after.50.m.loading' }, reset];
+  const { ok, states, neverTaken } = await check({ machine, events: standIns });
+  assert.equal([ok, states, neverTaken], [true, 3, []]);
+});
+
+const peers = createMachine({
+  context: { loads: [0, 0, 0] },
+  on: {
+    bump: {
+      actions: assign({ loads: ({ context: { loads }, event: { peer } }) => loads.with(peer, (loads[peer] + 1) % 4) }),
+    },
+  },
+});
+const bumps = [0, 1, 2].map((peer) => ({ type: 'bump', peer }));
+const sorted = ({ loads }) => ({ loads: loads.toSorted((a, b) => a - b) });
+const total = ({ context }) => context.loads[0] + context.loads[1] + context.loads[2];
+
+test('symmetry shrinks the search, keeps the verdicts, and reports runs of the real machine', async () => {
+  const options = {
+    machine: peers,
+    events: bumps,
+    always: { light: (s) => total(s) < 7 },
+    leadsTo: { drains: { from: (s) => total(s) === 6, to: (s) => total(s) < 3 } },
+    worstCases: { filling: { while: (s) => !s.context.loads.includes(3) } },
+  };
+  const [whole, reduced] = [await check(options), await check({ ...options, symmetry: sorted })];
+  assert.equal([whole.states, reduced.states], [64, 20]);
+  assert.equal([whole.worstCases.filling.cost, reduced.worstCases.filling.cost], [7, 7]);
+  const [light, drains] = reduced.violations;
+  assert.equal([light.path.length, total(run(peers, light.path).at(-1))], [7, 7]);
+  const loop = run(peers, [...drains.path, ...drains.cycle]).slice(drains.path.length);
+  assert.is(keyOf(loop[0]), keyOf(loop.at(-1)));
+  assert.ok(loop.length > 1 && loop.every((s) => total(s) >= 3));
+});
+
+test('a loop among renamings is unrolled until the machine is back where it was', async () => {
+  const machine = createMachine({
+    context: { holder: 0 },
+    on: {
+      bump: {
+        guard: (a) => a.event.peer === a.context.holder,
+        actions: assign({ holder: (a) => (a.event.peer + 1) % 3 }),
+      },
+    },
+  });
+  const leadsTo = { stops: { from: () => true, to: () => false } };
+  const { states, violations } = await check({ machine, events: bumps, leadsTo, symmetry: () => ({ holder: 0 }) });
+  assert.equal([states, violations], [1, [{ name: 'stops', path: [], cycle: bumps }]]);
+});
+
+test('paths are printed with repeats folded and a long middle left out', () => {
+  assert.is(formatEvents([one, reset, reset]), 'add(by: 1), reset ×2');
+  assert.match(formatEvents(Array(50).fill(events).flat()), /by: 3\), … 40 more …, add/);
+});
+
+test.run();

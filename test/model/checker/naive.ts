@@ -1,0 +1,41 @@
+// The slow, plain way to explore a machine, as an oracle: xstate's public functions and a Map.
+import { inspect } from 'node:util';
+import { initialTransition, transition } from 'xstate';
+
+export function keyOf(snapshot) {
+  const history = Object.entries(snapshot.historyValue).map(([id, nodes]) => [id, nodes.map((n) => n.id).sort()]);
+  const state = [snapshot.status, snapshot.context, snapshot.output, Object.fromEntries(history)];
+  return JSON.stringify(snapshot.value) + inspect(state, { depth: null, sorted: true, breakLength: Infinity });
+}
+
+const takes = (snapshot, event) => snapshot.status === 'active' && snapshot.can(event);
+
+/** Every snapshot along `events`, from the initial one. Throws if the machine would not take one of them. */
+export function run(machine, events) {
+  const snapshots = [initialTransition(machine)[0]];
+  for (const event of events) {
+    if (!takes(snapshots.at(-1), event)) throw new Error(`${event.type} is not enabled at step ${snapshots.length}`);
+    snapshots.push(transition(machine, snapshots.at(-1), event)[0]);
+  }
+  return snapshots;
+}
+
+export function exploreNaively(machine, events) {
+  const [initial] = initialTransition(machine);
+  const depths = new Map([[keyOf(initial), 0]]);
+  const queue = [initial];
+  let transitions = 0;
+  let deadlocks = 0;
+  for (const snapshot of queue) {
+    const enabled = events.filter((event) => takes(snapshot, event));
+    transitions += enabled.length;
+    if (enabled.length === 0 && snapshot.status === 'active') deadlocks++;
+    for (const event of enabled) {
+      const [next] = transition(machine, snapshot, event);
+      if (depths.has(keyOf(next))) continue;
+      depths.set(keyOf(next), depths.get(keyOf(snapshot)) + 1);
+      queue.push(next);
+    }
+  }
+  return { snapshots: queue, depths, transitions, deadlocks };
+}

@@ -1,0 +1,108 @@
+import { test } from 'uvu';
+import * as assert from 'uvu/assert';
+import { assign, createMachine, fromCallback, fromPromise, raise, sendTo, spawnChild } from 'xstate';
+import { check } from '../../../model/checker/check.js';
+import { ModelError } from '../../../model/checker/errors.js';
+
+const go = { type: 'go' };
+const on = (transition, context = { n: 0, list: [] }) => ({
+  machine: createMachine({ context, on: { go: transition } }),
+});
+const inState = (node) => ({ machine: createMachine({ id: 'm', initial: 'a', states: { a: node, b: {} } }) });
+const countTo = (limit, then) =>
+  on([{ guard: ({ context }) => context.n < limit, actions: assign({ n: ({ context }) => context.n + 1 }) }, then]);
+const counting = countTo(3, {});
+const fail = () => {
+  throw new Error('boom');
+};
+const circular = {};
+circular.self = circular;
+let calls = 0;
+
+const pair = {
+  machine: createMachine({
+    context: { up: [0, 0] },
+    on: { go: { actions: assign({ up: ({ context: { up }, event }) => up.with(event.peer, 1 - up[event.peer]) }) } },
+  }),
+  events: [0, 1].map((peer) => ({ type: 'go', peer })),
+  symmetry: ({ up }) => ({ up: up.toSorted((a, b) => a - b) }),
+};
+
+const pushAndPop = createMachine({
+  context: { list: [] },
+  on: {
+    go: { actions: assign({ list: ({ context }) => (context.list.push(1), context.list) }) },
+    back: { actions: assign({ list: ({ context }) => (context.list.pop(), context.list) }) },
+  },
+});
+
+const keysAsQueue = {
+  ...on({ actions: assign({ held: ({ context, event }) => ({ ...context.held, [event.key]: 1 }) }) }, { held: {} }),
+  events: ['a', 'b'].map((key) => ({ type: 'go', key })),
+  always: { aFirst: ({ context }) => Object.keys(context.held).join() !== 'b,a' },
+};
+
+const CASES: [name: string, options: object, message: RegExp][] = [
+  ['a timer', inState({ after: { 100: 'b' } }), /no clock.*"xstate.after.100.m.a"/],
+  ['a delayed raise', on({ actions: raise({ type: 'late' }, { delay: 5 }) }), /On "go", it starts a timer/],
+  [
+    'an invoked promise',
+    inState({ invoke: { id: 'p', src: fromPromise(fail), onDone: 'b' } }),
+    /m.a has an invoke.*done.actor.p/,
+  ],
+  ['an invoked callback', inState({ invoke: { src: fromCallback(fail) } }), /Remove the invoke/],
+  ['spawn', on({ actions: assign({ n: ({ spawn }) => spawn(fromCallback(fail)) }) }), /spawns an actor/],
+  ['spawnChild', on({ actions: spawnChild(fromCallback(fail)) }), /spawns an actor/],
+  ['sending to itself', on({ actions: sendTo(({ self }) => self, go) }), /its own actor/],
+  ['an endless eventless loop', inState({ on: { go: 'a' }, always: { actions: assign({}) } }), /do not settle/],
+  [
+    'a throwing guard',
+    countTo(2, { guard: fail, actions: 'x' }),
+    /On "go", a guard or action threw: boom\nAfter: go ×2$/,
+  ],
+  ['a missing guard', on({ guard: 'absent', actions: 'x' }), /'absent' is not implemented/],
+  ['a throwing context', { machine: createMachine({ context: fail }) }, /cannot start: boom/],
+  ['a throwing predicate', { ...counting, always: { p: fail } }, /always.p threw: boom\nIn the initial state/],
+  ['an async predicate', { ...counting, always: { p: async () => false } }, /always.p is async/],
+  [
+    'mutation far from the start',
+    countTo(1001, { guard: ({ context }) => context.list.push(1) < 0, actions: 'x' }),
+    /On "go".*in place.*\nAfter: go ×1001/,
+  ],
+  ['mutations that cancel', { machine: pushAndPop, events: [go, { type: 'back' }] }, /On "go".*in place/],
+  [
+    'mutation of a Set',
+    on({ actions: assign({ s: ({ context }) => context.s.add(1) }) }, { s: new Set() }),
+    /in place/,
+  ],
+  ['a mutating predicate', { ...counting, always: { p: ({ context }) => context.list.push(1) > 0 } }, /in place/],
+  ['an impure assigner', on({ actions: assign({ n: () => calls++ % 2 }) }), /two different results/],
+  ['a circular context', on({}, circular), /refers to itself/],
+  ['reliance on the order of keys', keysAsQueue, /order of their keys/],
+  [
+    'a predicate that breaks the symmetry',
+    { ...pair, always: { p: ({ context }) => context.up.join() !== '1,0' } },
+    /symmetry treats/,
+  ],
+  ['fairness that breaks the symmetry', { ...pair, weaklyFair: [pair.events[0]] }, /symmetry treats/],
+  ['a symmetry that returns nothing', { ...pair, symmetry: () => {} }, /must return a context/],
+  ['a negative cost', { ...counting, worstCases: { w: { while: () => true, cost: () => -1 } } }, /w.cost gave -1/],
+  ['a misspelt option', { ...counting, alway: {} }, /Unknown option alway/],
+  ['a lone predicate', { ...counting, always: () => false }, /always must be a plain object/],
+  ['half a leadsTo', { ...counting, leadsTo: { p: { from: fail } } }, /leadsTo.p.to must be a function/],
+  ['an event given as a string', { ...counting, events: ['go'] }, /events\[0\] must be an event object/],
+  ['fairness to no event', { ...counting, weaklyFair: ['og'] }, /"og" matches none/],
+  ['a hint for no field', { ...counting, ranges: { m: [0, 1] } }, /ranges.m names no field/],
+  ['a limit of no states', { ...counting, maxStates: 0 }, /maxStates must be/],
+  ['something that is no machine', { machine: {} }, /machine must be an xstate 5 machine/],
+];
+
+for (const [name, options, message] of CASES) {
+  test(`refuses ${name}`, async () => {
+    const error = await check({ events: [go], ...options }).catch((thrown) => thrown);
+    assert.instance(error, ModelError);
+    assert.match(error.message, message);
+  });
+}
+
+test.run();

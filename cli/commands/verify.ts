@@ -22,7 +22,7 @@ import { openReporters } from '../reports/reporters.js';
 import { drawGeneratorStats, drawPremises } from '../reports/stats.js';
 import { print, warn } from '../terminal/output.js';
 import { Progress } from '../terminal/progress.js';
-import { counted } from '../terminal/text.js';
+import { counted, safe } from '../terminal/text.js';
 import { rerunOnSave } from '../watch.js';
 
 export async function run(properties: string[], flags: VerifyFlags): Promise<boolean | void> {
@@ -33,6 +33,8 @@ export async function run(properties: string[], flags: VerifyFlags): Promise<boo
   const selection = select(suite, properties, flags);
   const settings = settle(suite, selection, flags);
   const checks = await planChecks(suite, selection, settings.refutations);
+  if (suite.plugins.length > 0)
+    print(`With ${safe(suite.plugins.map(({ kind, name }) => `${kind} ${name}`).join(', '))}\n`);
   const { findings } = await verify(suite, checks, settings, flags);
 
   const { seed, runs, shard } = settings;

@@ -37,12 +37,15 @@ function refutationSubject(result: Result, suite: Suite | undefined): Subject | 
   return subjectOf({ title: titleOf(result), scenario, violation, scheduler, command: replayCommand(known.path, []) });
 }
 
+/** A check of several instances describes each; one line has room for the first. */
+function briefly({ detail = '' }: Result): string {
+  const [first = '', ...others] = safe(detail).split('; ');
+  return others.length > 0 ? `${first}; and ${counted(others.length, 'more instance')}` : first;
+}
+
 function printOverview({ results, unexercised }: Report): void {
   const models = results.filter((result) => !isInMatrix(result));
-  const rows = models.map((result) => [
-    `${paint(markOf([result]))} ${safe(result.name)}`,
-    colour.dim(safe(result.detail ?? '')),
-  ]);
+  const rows = models.map((result) => [`${paint(markOf([result]))} ${safe(result.name)}`, colour.dim(briefly(result))]);
   if (rows.length > 0) print(`${table(rows)}\n`);
   if (results.length - models.length > 1) print(`${drawMatrix(matrixOf(results))}\n`);
   else if (models.length === 0 && results[0]?.status === 'passed')

@@ -1,0 +1,105 @@
+// Installs the package as users do, and runs the manual's examples against it. Usage: npm run test:package
+import assert from 'node:assert/strict';
+import { spawnSync } from 'node:child_process';
+import { cpSync, existsSync, mkdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { fileURLToPath, pathToFileURL } from 'node:url';
+import { scratch } from '../support/cli.js';
+
+const root = fileURLToPath(new URL('../..', import.meta.url));
+const tsc = join(root, 'node_modules', '.bin', 'tsc');
+// What `npm run` exports describes this repository, and must not leak into a user's project.
+const env = Object.fromEntries(
+  Object.entries(process.env).filter(([name]) => !/^npm_(package|lifecycle|config_local)/.test(name)),
+);
+
+function shell(cwd, command, expectedStatus = 0) {
+  console.log(`$ ${command}`);
+  const options = { cwd, env: { ...env, NO_COLOR: '1', FORCE_COLOR: undefined }, shell: true, timeout: 900_000 };
+  const { status, stdout, stderr } = spawnSync(command, { ...options, encoding: 'utf8', maxBuffer: 2 ** 28 });
+  assert.equal(status, expectedStatus, `${command} exited ${status}\n${stdout}\n${stderr}`);
+  return stdout;
+}
+
+/** The working tree as a repository of its own, so that no build touches the real one. */
+function privateCopy() {
+  const copy = scratch();
+  const files = shell(root, 'git ls-files -z --cached --others --exclude-standard').split('\0');
+  for (const file of files.filter((name) => name !== '' && existsSync(join(root, name)))) {
+    cpSync(join(root, file), join(copy, file));
+  }
+  const identity = '-c user.name=check -c user.email=check@example.invalid -c commit.gpgsign=false';
+  shell(copy, `git init -q && git add -A && git ${identity} commit -qm copy`);
+  symlinkSync(join(root, 'node_modules'), join(copy, 'node_modules'));
+  return copy;
+}
+
+function projectWith(source) {
+  const project = scratch({ 'package.json': '{ "private": true, "type": "module" }' });
+  shell(project, `npm install --save-dev --prefer-offline --no-audit --no-fund "${source}"`);
+  return project;
+}
+
+function fencedBlocks(page) {
+  const text = readFileSync(join(root, 'docs', page), 'utf8');
+  return [...text.matchAll(/^```(\w+)\n(.*?)^```$/gms)].map(([, language, code]) => ({ language, code }));
+}
+
+function applyDiff(path, diff) {
+  const side = (otherSign) => diff.replace(new RegExp(`^[${otherSign}].*\n`, 'gm'), '').replace(/^./gm, '');
+  const before = readFileSync(path, 'utf8');
+  assert.ok(before.includes(side('+')), 'the diff does not apply');
+  writeFileSync(path, before.replace(side('+'), side('-')));
+}
+
+/** Each command is followed by some of its output. Of a failure only the title counts; the rest moves with the generators. */
+function followTutorial(project) {
+  const plugin = join(project, 'my-class.ts');
+  const blocks = fencedBlocks('tutorial.md');
+  blocks.forEach(({ language, code }, index) => {
+    if (language === 'ts') writeFileSync(plugin, code);
+    if (language === 'diff') applyDiff(plugin, code);
+    if (language !== 'sh') return;
+    const shown = blocks[index + 1].code;
+    const failures = shown.match(/^✗ [^,\n]+/gm);
+    const output = shell(project, code.trim(), failures ? 1 : 0);
+    for (const line of failures ?? shown.trim().split('\n'))
+      assert.ok(output.includes(line), `no "${line}" in:\n${output}`);
+  });
+  assert.match(readFileSync(join(project, 'failure.html'), 'utf8'), /no-starvation/);
+}
+
+function tryPluginExamples(project) {
+  const [scheduler, property, test] = fencedBlocks('plugins.md').filter(({ language }) => language === 'ts');
+  writeFileSync(join(project, 'scheduler.ts'), scheduler.code);
+  writeFileSync(join(project, 'property.ts'), property.code);
+  writeFileSync(join(project, 'own.test.ts'), test.code);
+  shell(project, 'npx schedcheck verify --plugin scheduler.ts --runs 100');
+  shell(project, 'npx schedcheck verify --plugin property.ts --runs 100');
+
+  mkdirSync(join(project, 'node_modules', '@types'), { recursive: true });
+  if (!existsSync(join(project, 'node_modules/@types/node'))) {
+    symlinkSync(join(root, 'node_modules/@types/node'), join(project, 'node_modules/@types/node'));
+  }
+  const compile = `"${tsc}" --strict --module nodenext --target es2023 --types node --outDir built`;
+  shell(project, `${compile} my-class.ts scheduler.ts property.ts own.test.ts && node built/own.test.js`);
+  writeFileSync(join(project, 'wrong.ts'), scheduler.code.replace('a.cpuNs', 'a.cpuMs'));
+  assert.match(shell(project, `${compile} --noEmit wrong.ts || true`), /'cpuMs' does not exist on type 'Task'/);
+}
+
+function tryGateAndStarter(project) {
+  const { ok, results } = JSON.parse(shell(project, 'npx schedcheck verify --json'));
+  assert.ok(ok && results.some(({ status }) => status === 'known'));
+  const { scenarios } = JSON.parse(shell(project, 'npx schedcheck list --json'));
+  shell(project, `npx schedcheck run "${scenarios[0].path}"`);
+  shell(project, 'npx schedcheck init starter && npx schedcheck verify --plugin starter/my-class.ts --runs 200');
+}
+
+const copy = privateCopy();
+const tarball = join(copy, shell(copy, 'npm pack --silent').trim().split('\n').at(-1));
+const fromTarball = projectWith(tarball);
+followTutorial(fromTarball);
+tryPluginExamples(fromTarball);
+tryGateAndStarter(fromTarball);
+tryGateAndStarter(projectWith(`git+${pathToFileURL(copy).href}`));
+console.log('The package works from a tarball and from a git URL.');

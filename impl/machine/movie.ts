@@ -10,7 +10,8 @@ export class Movie {
   private nextToDecode = 0;
   /** Every earlier frame has been shown or dropped. */
   private nextToShow = 0;
-  private readonly decoding = new Map<Thread, number>();
+  private readonly decoding = new Map<Thread, { frame: number; beganNs: number }>();
+  private lastDecodingNs = 0;
   private readonly decoded: number[] = [];
   private readonly decoders: WaitQueue;
   private readonly viewers: WaitQueue;
@@ -28,13 +29,18 @@ export class Movie {
 
   beginDecoding(thread: Thread): boolean {
     if (this.decoded.length >= this.spec.bufferFrames) return this.decoders.wait(thread);
-    while (this.isLate(this.nextToDecode)) this.nextToDecode += 1;
-    this.decoding.set(thread, this.nextToDecode++);
+    const beganNs = this.kernel.nowNs;
+    // Judged by when the frame will be ready, or a slow decoder would finish nothing but late frames.
+    const readyNs = beganNs + Math.min(this.lastDecodingNs, this.spec.bufferFrames * 2 * this.halfFrameNs);
+    while (this.isLate(this.nextToDecode, readyNs)) this.nextToDecode += 1;
+    this.decoding.set(thread, { frame: this.nextToDecode++, beganNs });
     return true;
   }
 
   finishDecoding(thread: Thread): void {
-    this.decoded.push(this.decoding.get(thread)!);
+    const { frame, beganNs } = this.decoding.get(thread)!;
+    this.lastDecodingNs = this.kernel.nowNs - beganNs;
+    this.decoded.push(frame);
     if (this.decoding.size > 1) this.decoded.sort((a, b) => a - b);
     this.viewers.wakeAll(thread);
   }
@@ -67,7 +73,7 @@ export class Movie {
   }
 
   private dropLateFrames(viewer: Thread): void {
-    while (this.isLate(this.nextToShow)) this.settleFrame(viewer, false);
+    while (this.isLate(this.nextToShow, this.kernel.nowNs)) this.settleFrame(viewer, false);
   }
 
   private settleFrame(task: Thread, shown: boolean): void {
@@ -75,8 +81,8 @@ export class Movie {
     this.kernel.events.emit({ type: 'frame', atNs: this.kernel.nowNs, task, movie: this.name, dueNs, shown });
   }
 
-  private isLate(frame: number): boolean {
-    return this.kernel.nowNs > this.dueNs(frame) + this.halfFrameNs;
+  private isLate(frame: number, atNs: number): boolean {
+    return atNs > this.dueNs(frame) + this.halfFrameNs;
   }
 
   private dueNs(frame: number): number {

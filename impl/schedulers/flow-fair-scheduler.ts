@@ -43,6 +43,8 @@ export class FlowFairScheduler extends FlowScheduler {
     if (loanTicks !== undefined && loanTicks > ticks) this.loanTicks.set(task.process, loanTicks - ticks);
     else if (loanTicks !== undefined) this.loanTicks.delete(task.process);
     if (task !== this.reserve.holder) super.tick(context);
+    // Merely being picked must not cost a task its place: that can be a microsecond between a game's frames.
+    if (task.class === 'other' && ticks > 0) this.reserve.sendToBack(task);
     this.reserve.tick(task.class === 'interactive' ? ticks : 0, cpu);
   }
 
@@ -52,10 +54,9 @@ export class FlowFairScheduler extends FlowScheduler {
 
   override pick(context: PickContext): Task | undefined {
     this.reserve.endSlice(context.cpu);
-    let task = super.pick(context);
-    if (task && !this.outranksReserve(this.layerOf(task))) task = this.reserve.beginSlice(context.cpu) ?? task;
-    if (task && this.layerOf(task).name === 'other') this.reserve.sendToBack(task);
-    return task;
+    const task = super.pick(context);
+    if (!task || this.outranksReserve(this.layerOf(task))) return task;
+    return this.reserve.beginSlice(context.cpu) ?? task;
   }
 
   override second(context: SecondContext): void {

@@ -56,7 +56,9 @@ export class Reserve {
     this.owedTicks = 0;
     this.lastTick = cpu.tick;
     [this.holder] = this.line;
-    if (this.holder) cpu.setClass(this.holder, RESERVE_CLASS);
+    if (!this.holder) return undefined;
+    this.sendToBack(this.holder);
+    cpu.setClass(this.holder, RESERVE_CLASS);
     return this.holder;
   }
 

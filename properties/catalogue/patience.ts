@@ -8,6 +8,9 @@ import { inMs } from './words.js';
 /** The search runs once a second (§8.3.2), so no scheduler of this kind can notice a task sooner. */
 const RECOGNITION_NS = 1e9;
 
+/** Beside an interactive hog a rival's turn may be one tick in twenty, and may wait one more for a tick's edge. */
+const SLOWEST_TURN_TICKS = 21;
+
 export interface Patience {
   readonly premise: string;
   /** Ends the sentence "<task>, …, waited". */
@@ -31,7 +34,8 @@ export function boundProgress(run: Run, { premise, subject, matters, countsBatch
   let ordinaryNs = 0;
 
   function allow(task: LoggedTask, quantumTicks: number): void {
-    const allowanceNs = quantumTicks === 0 ? 0 : epochRivalTicks(quantumTicks, carriesOver(run)) * tickNs;
+    const allowanceNs =
+      quantumTicks === 0 ? 0 : (epochRivalTicks(quantumTicks, carriesOver(run)) + SLOWEST_TURN_TICKS) * tickNs;
     roundNs += allowanceNs - allowancesNs[task.id]!;
     allowancesNs[task.id] = allowanceNs;
     longestRoundNs = Math.max(longestRoundNs, roundNs);

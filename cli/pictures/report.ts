@@ -27,8 +27,9 @@ export function writeHtmlReport(path: string, { title, summary = '', cells = [],
     warnings.push(...recorded.omissions.map((omission) => `${path}, ${subject.title}: ${omission}`));
     return runSection(`run-${index + 1}`, subject, recorded, subject === opened);
   });
+  const isTitleOfItsRun = runs.length === 1 && runs[0]!.title === title;
   const body = [
-    `<h1>${escapeHtml(title)}</h1><p class="muted">${escapeHtml(summary)}</p>`,
+    isTitleOfItsRun ? '' : `<h1>${escapeHtml(title)}</h1><p class="muted">${escapeHtml(summary)}</p>`,
     '<noscript><p class="known">Timelines and graphs need JavaScript.</p></noscript>',
     matrix(cells, runs),
     ...sections,

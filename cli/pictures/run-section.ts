@@ -31,13 +31,16 @@ function timeline({ violation }: Recording): string {
 <div class="legend"></div>
 <p class="hint muted">Drag to move, <kbd>Shift</kbd>-drag to choose a stretch, <kbd>Ctrl</kbd>-scroll or double-click to zoom.
 Keys: <kbd>+</kbd> <kbd>−</kbd> zoom, <kbd>←</kbd> <kbd>→</kbd> move, <kbd>0</kbd> whole run${violation ? ', <kbd>V</kbd> violation' : ''}.
-Where bursts are too close to tell apart, a bar's height is the task's share of the CPU.</p>
+Where bursts are too close to tell apart, the solid part of a bar is the task's share of the CPU.</p>
 </div>`;
 }
 
 function graph({ graphs }: Recording): string {
   if (graphs.length === 0) {
     return '<p class="muted">None: the scheduler keeps no such graph, or the run ended before it first classified.</p>';
+  }
+  if (graphs.every(({ nodes }) => nodes.length === 0)) {
+    return '<p class="muted">Empty: there is no display server, and no process woke another.</p>';
   }
   return `<p class="muted">An arrow leads from a process to one that woke it; its number is the edge's weight, which halves
 every second. Blue processes were reached from X, and so count as interactive.</p>

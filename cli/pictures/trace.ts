@@ -71,7 +71,7 @@ class RunTrace {
   }
 
   private emit(tid: number, atNs: number, event: object): void {
-    this.file.add({ ...event, pid: this.pid, tid, ts: atNs / 1000 });
+    this.file.add(Object.assign(event, { pid: this.pid, tid, ts: atNs / 1000 }));
   }
 
   private instant(tid: number | undefined, cat: string, name: string, args?: object): void {
@@ -87,10 +87,10 @@ class RunTrace {
     const incoming = endsFlow ? this.openFlows.get(task) : undefined;
     if (atNs === fromNs && incoming === undefined && flows.length === 0) return;
     const tid = this.tids.get(task)!;
-    const slice = { ph: 'X', dur: (atNs - fromNs) / 1000, args: { class: safe(standing) } };
-    this.emit(tid, fromNs, { ...slice, cat: 'task', name: activity });
+    const dur = (atNs - fromNs) / 1000;
+    this.emit(tid, fromNs, { ph: 'X', cat: 'task', name: activity, dur, args: { class: safe(standing) } });
     if (activity === 'running' && atNs > fromNs)
-      this.emit(this.cpuTid, fromNs, { ...slice, cat: 'cpu', name: safe(task.name) });
+      this.emit(this.cpuTid, fromNs, { ph: 'X', cat: 'cpu', name: safe(task.name), dur });
     const flow = { cat: 'wake', name: 'wake-up' };
     if (incoming !== undefined) {
       this.emit(tid, fromNs, { ph: 'f', bp: 'e', id: incoming, ...flow });

@@ -17,7 +17,8 @@ export function describeSpan({ activity }: Lane, view: View, x: number): string 
   const fromNs = activity.timesNs[index]!;
   const toNs = activity.timesNs[index + 1] ?? view.recording.toNs;
   const verb = ['Asleep', 'Waiting', 'Running'][activity.values[index]!];
-  return verb ? `${verb} for ${formatLength(toNs - fromNs)}, ${formatStretch(fromNs, toNs)}` : 'Exited';
+  const length = `${index === activity.timesNs.length - 1 ? 'at least ' : ''}${formatLength(toNs - fromNs)}`;
+  return verb ? `${verb} for ${length}, ${formatStretch(fromNs, toNs)}` : 'Exited';
 }
 
 /** The last of a track's entries near the pointer, if there is one. */

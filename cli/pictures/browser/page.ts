@@ -7,7 +7,8 @@ export function showRun(run: HTMLDetailsElement): void {
   if (!run.open || run.classList.contains('drawn')) return;
   const recording = JSON.parse(find(run, 'script').textContent) as Recording;
   new Timeline(find(run, '.timeline'), recording).start();
-  if (recording.graphs.length > 0) showGraphs(find(run, '.graph'), recording);
+  const graph = run.querySelector<HTMLElement>('.graph');
+  if (graph) showGraphs(graph, recording);
   run.classList.add('drawn');
 }
 

@@ -33,7 +33,8 @@ export function paintSpans(surface: Surface, lane: Lane, view: View, bottom: num
       if (code === WAITING) surface.box('waiting', x, bottom - WAIT_HEIGHT, width, WAIT_HEIGHT);
       else paintRunning(surface, lane, view, { startNs, x, width, bottom });
       if (width < MIN_LABELLED_WIDTH) continue;
-      const label = `${code === RUNNING ? 'runs' : 'waits'} ${formatLength(endNs - timesNs[index]!)}`;
+      const isCutOff = index === timesNs.length - 1;
+      const label = `${code === RUNNING ? 'runs' : 'waits'} ${isCutOff ? '≥ ' : ''}${formatLength(endNs - timesNs[index]!)}`;
       const [colour, y] = code === RUNNING ? ['card', bottom - 7.5] : ['muted', bottom - 11];
       surface.text(label, x + width / 2, y, { colour, align: 'center' });
     }
@@ -59,7 +60,7 @@ export function paintRunning(
   }
 }
 
-/** Draws a bar in each pixel, as high as the task's share of the CPU there, above a line if it also waited. */
+/** Shades each pixel in which the task ran, solid up to its share of the CPU there, and underlines it if it waited. */
 export function paintShares(surface: Surface, lane: Lane, view: View, bottom: number): void {
   const pixelNs = view.lengthNs / view.width;
   for (let x = view.left; x < view.left + view.width; x++) {
@@ -69,8 +70,19 @@ export function paintShares(surface: Surface, lane: Lane, view: View, bottom: nu
     const ranNs = lane.spentNs(RUNNING, fromNs, toNs);
     if (ranNs <= 0) continue;
     const height = Math.max(MIN_BAR_HEIGHT, Math.round((BAR_HEIGHT * ranNs) / pixelNs));
-    surface.box(colourOf(lane.standingWhileRunning(fromNs, toNs)), x, bottom - 1 - height, 1, height);
+    const colour = colourOf(lane.standingWhileRunning(fromNs, toNs));
+    surface.box(colour, x, bottom - 1 - BAR_HEIGHT, 1, BAR_HEIGHT, 0.28);
+    surface.box(colour, x, bottom - 1 - height, 1, height);
   }
+}
+
+/** Its standing in the violation if that is on screen, and otherwise at the right edge; marked if it changes. */
+export function standingOnScreen({ standings }: Lane, { recording, fromNs, toNs }: View): string {
+  const { violation } = recording;
+  const showsViolation = violation && violation.atNs >= fromNs && violation.atNs <= toNs;
+  const standing = standings.valueAt(showsViolation ? Math.max(violation.sinceNs, violation.atNs - 1) : toNs);
+  const changes = standings.indexAt(toNs) > Math.max(0, standings.indexAt(fromNs));
+  return `${changes ? '◆ ' : ''}${standing ?? ''}`;
 }
 
 export function paintLane(surface: Surface, lane: Lane, view: View, top: number): void {
@@ -87,7 +99,7 @@ export function paintLane(surface: Surface, lane: Lane, view: View, top: number)
   });
 
   const nameStyle = lane.isInvolved ? { colour: 'failed', font: 'bold 13px' } : { colour: 'ink', font: '13px' };
-  const standing = lane.standings.valueAt(view.fromNs + view.lengthNs / 2) ?? '';
+  const standing = standingOnScreen(lane, view);
   const middle = top + LANE_HEIGHT / 2 + 1;
   surface.text(lane.name, 0, middle, { ...nameStyle, maxWidth: view.left * 0.52 });
   surface.text(standing, view.left - 10, middle, { align: 'right', font: '10px', maxWidth: view.left * 0.42 });

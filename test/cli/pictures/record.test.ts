@@ -1,8 +1,10 @@
+import fc from 'fast-check';
 import { test } from 'uvu';
 import * as assert from 'uvu/assert';
 import { holdersOf } from '../../../cli/pictures/browser/cpu.js';
 import { Lane, RUNNING, WAITING } from '../../../cli/pictures/browser/lanes.js';
 import { LIMITS, record } from '../../../cli/pictures/record.js';
+import { anyWorkload } from '../../../properties/generators/index.js';
 import { simulateWorkload } from '../../../scenarios/simulate.js';
 import { MS, subject, TURNS, TYPING } from './subjects.js';
 
@@ -10,23 +12,30 @@ const LONG = { ...TURNS, duration: '20s' };
 const FEW_MARKS = { ...LIMITS, marks: 200 };
 const lanesOf = ({ recording }) => recording.lanes.map((lane) => new Lane(lane));
 
-test('agrees with simulate on CPU time, latency and the schedule', () => {
-  const run = subject(TYPING);
+function assertAgreesWithSimulate(run) {
   const { tasks, schedule } = simulateWorkload(run.workload, run.scheduler, { schedule: true });
   const recorded = record(run);
   const lanes = lanesOf(recorded);
   for (const { name, cpuNs, latencyNs } of tasks) {
-    const waits = recorded.waits.find(({ task }) => task.name === name)!;
-    assert.equal([waits.cpuNs, waits.histogram.summary()], [cpuNs, latencyNs], name);
-    assert.is(lanes.find((lane) => lane.name === name).spentNs(RUNNING, 1000 * MS, 3500 * MS), cpuNs, name);
+    const waits = recorded.waits.find(({ task }) => task.name === name);
+    assert.is(waits?.cpuNs ?? 0, cpuNs, name);
+    if (waits) assert.equal(waits.histogram.summary(), latencyNs, name);
   }
   const holders = holdersOf(lanes, recorded.recording.toNs);
   let atNs = 0;
   for (const [name, lengthNs] of schedule!) {
-    assert.equal([holders.valueAt(atNs)?.name, holders.valueAt(atNs + lengthNs - 1)?.name], [name, name]);
+    assert.equal(
+      [atNs, atNs + lengthNs - 1].map((edgeNs) => holders.valueAt(edgeNs)?.name ?? 'idle'),
+      [name, name],
+    );
     atNs += lengthNs;
   }
   assert.equal(recorded.omissions, []);
+}
+
+test('agrees with simulate on CPU time, latency and the schedule', () => {
+  const generated = fc.sample(anyWorkload.arbitrary({ classes: [] }), { seed: 1, numRuns: 30 });
+  for (const scenario of [TYPING, ...generated]) assertAgreesWithSimulate(subject(scenario));
 });
 
 test('sorts waits into bins, and averages the runnable tasks', () => {

@@ -17,7 +17,7 @@ test('has the same markup whatever the names', () => {
     const violation = { sinceNs: 0, atNs: MS, message: text, tasks: [text] };
     const run = { ...subject({ duration: '5ms', tasks: [hog(text)] }, violation), title: text, command: text };
     const cell = { name: text, scheduler: text, status: 'failed', runs: 1, message: text, run };
-    return pageOf({ title: text, summary: text, cells: [cell, { ...cell, method: 'model' }], runs: [run] }).html;
+    return pageOf({ title: `${text}.`, summary: text, cells: [cell, { ...cell, method: 'model' }], runs: [run] }).html;
   };
   const markupOf = (html) => html.replace(/(application\/json"[^>]*>)[^<]*/g, '$1').replace(/[^<>"']/g, '');
   for (const name of HOSTILE_NAMES) {

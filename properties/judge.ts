@@ -1,15 +1,13 @@
-import { InputError, messageOf, PluginFault } from '../impl/errors.js';
+import { EVENT_TYPES } from '../impl/log/event-log.js';
 import type { EventOf, EventType, LogEvent, LogReader, Observer } from '../impl/log/events.js';
 import { optionsFor, runMachine, type RunSettings } from '../impl/machine/run.js';
 import type { SchedulerDefinition } from '../impl/scheduler.js';
 import type { OptionValue, Workload } from '../impl/workload.js';
+import { Audience, blameProperty, type Member } from './audience.js';
 import type { FailureDetails, Judgement, PropertyDefinition, Run, Span, Violation } from './property.js';
 import { Spans } from './spans.js';
 
-/** A property threw. */
-export class PropertyFault extends PluginFault {
-  override readonly name = 'PropertyFault';
-}
+export { PropertyFault } from './audience.js';
 
 /** What all the properties that watch one run share. */
 interface Trial {
@@ -17,20 +15,21 @@ interface Trial {
   readonly options: Readonly<Record<string, OptionValue>>;
   readonly log: LogReader;
   readonly spans: Spans;
+  readonly audiences: Map<EventType, unknown>;
   readonly rerun: (workload: Workload, observer: Observer) => void;
 }
 
 /** One property's view of a run. */
-class Watch implements Run {
+class Watch implements Run, Member {
   readonly workload: Workload;
   readonly options: Trial['options'];
   readonly rerun: Trial['rerun'];
   private readonly premises = new Set<string>();
   private lastPremise = '';
-  private violation: Violation | undefined = undefined;
+  violation: Violation | undefined = undefined;
 
   constructor(
-    private readonly property: string,
+    readonly property: string,
     private readonly trial: Trial,
   ) {
     this.workload = trial.workload;
@@ -39,15 +38,21 @@ class Watch implements Run {
   }
 
   on<Type extends EventType>(type: Type, listener: (event: EventOf<Type>) => void): void {
-    this.trial.log.on(type, this.guard(listener));
+    const { audiences, log } = this.trial;
+    let audience = audiences.get(type) as Audience<EventOf<Type>> | undefined;
+    if (!audience) {
+      audiences.set(type, (audience = new Audience()));
+      log.on(type, audience.tell);
+    }
+    audience.add(this, listener);
   }
 
   onAny(listener: (event: LogEvent) => void): void {
-    this.trial.log.onAny(this.guard(listener));
+    for (const type of EVENT_TYPES) this.on<EventType>(type, listener as (event: EventOf<EventType>) => void);
   }
 
   whileTimePasses(listener: (span: Span) => void): void {
-    this.trial.spans.listen(this.guard(listener));
+    this.trial.spans.audience.add(this, listener);
   }
 
   reached(premise: string): void {
@@ -65,19 +70,6 @@ class Watch implements Run {
   judgement(): Judgement {
     return { property: this.property, violation: this.violation, reached: [...this.premises] };
   }
-
-  /** A property stops listening at its first violation, and is named if it throws. */
-  guard<Argument>(listener: (argument: Argument) => void): (argument: Argument) => void {
-    return (argument) => {
-      if (this.violation) return;
-      try {
-        listener(argument);
-      } catch (error) {
-        if (error instanceof PluginFault || error instanceof InputError) throw error;
-        throw new PropertyFault(this.property, `threw: ${messageOf(error)}`, { cause: error });
-      }
-    };
-  }
 }
 
 /** Runs a workload once, with all the properties watching. */
@@ -94,12 +86,17 @@ export function judge(
       log,
       options: optionsFor(definition, workload),
       spans: new Spans(log),
+      audiences: new Map(),
       rerun: (other, observer) => runMachine(other, definition, [observer], settings),
     };
     for (const property of properties) {
       const watch = new Watch(property.name, trial);
       watches.push(watch);
-      watch.guard((run: Run) => property.watch(run))(watch);
+      try {
+        property.watch(watch);
+      } catch (error) {
+        throw blameProperty(property.name, error);
+      }
     }
   };
   runMachine(workload, definition, [observe], settings);

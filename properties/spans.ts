@@ -1,4 +1,5 @@
 import type { LoggedTask, LogReader } from '../impl/log/events.js';
+import { Audience } from './audience.js';
 import type { Span } from './property.js';
 
 /** Works out from the log who is waiting, once for all properties. It must subscribe before any of them. */
@@ -6,8 +7,8 @@ export class Spans {
   nowNs = 0;
   /** Set only while listeners are being told of a span. */
   spanFromNs: number | undefined = undefined;
+  readonly audience = new Audience<Span>();
   private readonly waiting: LoggedTask[] = [];
-  private readonly listeners: ((span: Span) => void)[] = [];
 
   constructor(log: LogReader) {
     const { waiting } = this;
@@ -23,13 +24,9 @@ export class Spans {
       this.nowNs = atNs;
       this.spanFromNs = fromNs;
       const span = { fromNs, toNs: atNs, running: task, waiting, billedTicks, cpuNs };
-      for (const listener of this.listeners) listener(span);
+      this.audience.tell(span);
       this.spanFromNs = undefined;
     });
-  }
-
-  listen(listener: (span: Span) => void): void {
-    this.listeners.push(listener);
   }
 
   private remove(task: LoggedTask): void {

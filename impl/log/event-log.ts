@@ -13,12 +13,14 @@ function noListeners(): Listeners {
   };
 }
 
+export const EVENT_TYPES = Object.keys(noListeners()) as EventType[];
+
 /**
  * Streams events to listeners. Passing time is gathered into one `elapse` until something else happens, which is why
  * the log is the same whether the machine visits every tick or skips the quiet ones.
  */
 export class EventLog implements LogReader {
-  private readonly listeners = noListeners();
+  readonly listeners = noListeners();
   private fromNs = 0;
   private toNs = 0;
   private task: LoggedTask | undefined = undefined;
@@ -28,7 +30,7 @@ export class EventLog implements LogReader {
 
   on<Type extends EventType>(type: Type, listener: Listener<Type>): void {
     if (!Object.hasOwn(this.listeners, type)) {
-      throw new Error(`there is no event "${type}"; the events are ${Object.keys(this.listeners).join(', ')}`);
+      throw new Error(`there is no event "${type}"; the events are ${EVENT_TYPES.join(', ')}`);
     }
     this.listeners[type].push(listener);
   }
@@ -38,9 +40,13 @@ export class EventLog implements LogReader {
   }
 
   emit(event: LogEvent): void {
+    this.emitTo(this.listeners[event.type] as Listener<EventType>[], event);
+  }
+
+  /** For the frequent events: looking the listeners up by type costs as much as calling them. */
+  emitTo<Event>(listeners: readonly ((event: Event) => void)[], event: NoInfer<Event>): void {
     this.flush();
-    const listeners = this.listeners[event.type] as ((event: LogEvent) => void)[];
-    for (const listener of listeners) listener(event);
+    for (let index = 0; index < listeners.length; index++) listeners[index]!(event);
   }
 
   elapse(toNs: number, task: LoggedTask | undefined, cpuNs: number, overheadNs: number, billedTicks: number): void {
@@ -53,8 +59,11 @@ export class EventLog implements LogReader {
 
   /** Call before changing a task, so that listeners see it as it was while the time passed. */
   flush(): void {
+    if (this.toNs !== this.fromNs) this.emitElapse();
+  }
+
+  private emitElapse(): void {
     const { fromNs, toNs, task, cpuNs, overheadNs, billedTicks } = this;
-    if (toNs === fromNs) return;
     this.fromNs = toNs;
     this.cpuNs = this.overheadNs = this.billedTicks = 0;
     const event = { type: 'elapse', atNs: toNs, fromNs, task, cpuNs, overheadNs, billedTicks } as const;

@@ -6,26 +6,25 @@ export interface LatencySummary {
   max: number;
 }
 
+interface Bucket {
+  count: number;
+  maxNs: number;
+}
+
 /** Durations in buckets 1% wide, so that memory does not grow with their number. */
 export class Histogram {
-  private readonly buckets = new Map<number, { count: number; maxNs: number }>();
+  private readonly buckets = new Map<number, Bucket>();
+  /** Periodic tasks wait equally long again and again. */
+  private lastBucket: Bucket = { count: 0, maxNs: 0 };
   private count = 0;
   private totalNs = 0;
-  private maxNs = 0;
 
   add(durationNs: number): void {
     this.count += 1;
     if (durationNs === 0) return;
     this.totalNs += durationNs;
-    this.maxNs = Math.max(this.maxNs, durationNs);
-    const index = Math.floor(Math.log(durationNs) * BUCKETS_PER_E_FOLD);
-    const bucket = this.buckets.get(index);
-    if (!bucket) {
-      this.buckets.set(index, { count: 1, maxNs: durationNs });
-      return;
-    }
-    bucket.count += 1;
-    bucket.maxNs = Math.max(bucket.maxNs, durationNs);
+    if (durationNs !== this.lastBucket.maxNs) this.lastBucket = this.bucketFor(durationNs);
+    this.lastBucket.count += 1;
   }
 
   /** A duration that occurred, at most 1% above the exact nearest-rank quantile. */
@@ -39,6 +38,18 @@ export class Histogram {
   }
 
   summary(): LatencySummary {
-    return { mean: Math.round(this.totalNs / Math.max(1, this.count)), p99: this.quantileNs(0.99), max: this.maxNs };
+    return {
+      mean: Math.round(this.totalNs / Math.max(1, this.count)),
+      p99: this.quantileNs(0.99),
+      max: this.quantileNs(1),
+    };
+  }
+
+  private bucketFor(durationNs: number): Bucket {
+    const index = Math.floor(Math.log(durationNs) * BUCKETS_PER_E_FOLD);
+    let bucket = this.buckets.get(index);
+    if (!bucket) this.buckets.set(index, (bucket = { count: 0, maxNs: durationNs }));
+    bucket.maxNs = Math.max(bucket.maxNs, durationNs);
+    return bucket;
   }
 }

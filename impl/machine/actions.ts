@@ -6,8 +6,8 @@ import type { Devices } from './devices.js';
 import type { Kernel } from './kernel.js';
 import type { ProcessTable } from './process-table.js';
 import type { Resources } from './resources.js';
-import type { Action, Thread } from './thread.js';
-import type { PeriodicTimer, Timers } from './timers.js';
+import type { Action, PeriodicTimer, Thread } from './thread.js';
+import type { Timers } from './timers.js';
 
 /** The parts of the machine that steps act on. */
 export interface System {
@@ -42,12 +42,8 @@ function draw(drawing: Drawing, x: XServer): Action {
 
 function timerOf({ name }: StepOf<'timer'>, resources: Resources): (thread: Thread) => PeriodicTimer {
   if (name !== undefined && !name.startsWith('unique')) return () => resources.sharedTimers.get(name);
-  const timers = resources.privateTimers.get(name ?? '');
-  return (thread) => {
-    let timer = timers.get(thread);
-    if (!timer) timers.set(thread, (timer = { dueNs: undefined }));
-    return timer;
-  };
+  const slot = resources.privateTimerSlots.get(name ?? '');
+  return (thread) => (thread.timers[slot] ??= { dueNs: NaN });
 }
 
 const builders: Builders = {
@@ -64,7 +60,8 @@ const builders: Builders = {
   disk: ({ time }, { devices }) => [once((thread) => devices.waitForDisk(thread, thread.drawNs(time)))],
   timer: (step, { timers, resources }) => {
     const timer = timerOf(step, resources);
-    return [once((thread) => timers.awaitPeriod(thread, timer(thread), step.periodNs, step.absolute))];
+    const { periodNs, absolute } = step;
+    return [once((thread) => timers.awaitPeriod(thread, timer(thread), periodNs, absolute))];
   },
   alarm: ({ time }, { timers }) => [once((thread) => timers.armAlarm(thread, thread.drawNs(time)))],
   runForAlarm: ({ share }) => [

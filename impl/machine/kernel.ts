@@ -66,7 +66,7 @@ export class Kernel implements Cpu {
   /** `try_to_wake_up` (§8.2.1): the thread may be runnable already. */
   wake(task: Thread, waker: Thread | undefined, cause: WakeCause): void {
     const wasRunnable = task.state === 'runnable';
-    this.events.emit({ type: 'wake', atNs: this.nowNs, task, waker, cause, wasRunnable });
+    this.events.emitTo(this.events.listeners.wake, { type: 'wake', atNs: this.nowNs, task, waker, cause, wasRunnable });
     const context = { cpu: this, task, waker, cause };
     if (waker) {
       this.hook = 'signal';
@@ -82,7 +82,7 @@ export class Kernel implements Cpu {
   }
 
   block(task: Thread, cause: BlockCause, dueNs?: number): void {
-    this.events.emit({ type: 'block', atNs: this.nowNs, task, cause, dueNs });
+    this.events.emitTo(this.events.listeners.block, { type: 'block', atNs: this.nowNs, task, cause, dueNs });
     task.state = 'blocked';
     this.dequeue(task);
   }
@@ -140,7 +140,7 @@ export class Kernel implements Cpu {
     this.needsPick = false;
     this.running = next;
     if (next !== previous) this.overheadLeftNs += this.switchNs;
-    this.events.emit({ type: 'pick', atNs: this.nowNs, previous, next });
+    this.events.emitTo(this.events.listeners.pick, { type: 'pick', atNs: this.nowNs, previous, next });
   }
 
   /** What to report for an exception that ended the run. */

@@ -3,8 +3,7 @@ import { Channel } from './channel.js';
 import type { Kernel } from './kernel.js';
 import { Mutex, Semaphore } from './locks.js';
 import { Movie } from './movie.js';
-import type { Thread } from './thread.js';
-import type { PeriodicTimer } from './timers.js';
+import type { PeriodicTimer } from './thread.js';
 import { WaitQueue } from './wait-queue.js';
 
 /** A map that makes what it lacks. */
@@ -28,8 +27,9 @@ export class Resources {
   readonly conditions: Pool<string, WaitQueue>;
   readonly barriers: Pool<string, WaitQueue>;
   readonly movies: Pool<string, Movie>;
-  readonly sharedTimers = new Pool<string, PeriodicTimer>(() => ({ dueNs: undefined }));
-  readonly privateTimers = new Pool<string, WeakMap<Thread, PeriodicTimer>>(() => new WeakMap());
+  readonly sharedTimers = new Pool<string, PeriodicTimer>(() => ({ dueNs: NaN }));
+  /** Where each thread keeps its own timer of that name. */
+  readonly privateTimerSlots: Pool<string, number> = new Pool(() => this.privateTimerSlots.size);
 
   constructor(kernel: Kernel, workload: Workload) {
     this.channels = new Pool((name) => new Channel(kernel, name, workload.channelCapacities.get(name) ?? Infinity));

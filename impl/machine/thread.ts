@@ -36,6 +36,11 @@ export interface Alarm {
   firedNs: number | undefined;
 }
 
+/** When it was last due; NaN until its first use, which unlike undefined keeps the field an unboxed number. */
+export interface PeriodicTimer {
+  dueNs: number;
+}
+
 export type SchedulingParameters = Pick<TaskSpec, 'class' | 'rtPriority' | 'nice'>;
 
 /** The machine's side of a task. */
@@ -58,6 +63,7 @@ export class Thread implements Task {
   workLeftNs = 0;
   spinUntilNs = 0;
   unbilledNs = 0;
+  readonly timers: PeriodicTimer[] = [];
   /** Armed or fired, and not yet delivered. */
   alarm: Alarm | undefined = undefined;
   stopsAtAlarm = false;

@@ -1,11 +1,6 @@
 import { Agenda } from './agenda.js';
 import type { Kernel } from './kernel.js';
-import type { Alarm, Thread } from './thread.js';
-
-/** When a periodic timer was last due; undefined until its first use. */
-export interface PeriodicTimer {
-  dueNs: number | undefined;
-}
+import type { Alarm, PeriodicTimer, Thread } from './thread.js';
 
 /** Everything that waits for a clock tick (§5.5): starts, sleeps, periodic timers and alarms. */
 export class Timers {
@@ -28,7 +23,7 @@ export class Timers {
   /** After an overrun an absolute timer catches up, and a relative one starts again from now. */
   awaitPeriod(thread: Thread, timer: PeriodicTimer, periodNs: number, isAbsolute: boolean): void {
     const { nowNs } = this.kernel;
-    timer.dueNs = (timer.dueNs ?? thread.startNs) + periodNs;
+    timer.dueNs = (Number.isNaN(timer.dueNs) ? thread.startNs : timer.dueNs) + periodNs;
     if (timer.dueNs > nowNs) this.sleepUntil(thread, timer.dueNs);
     else if (!isAbsolute) timer.dueNs = nowNs;
   }

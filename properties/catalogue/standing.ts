@@ -21,53 +21,49 @@ function mergedOrder(logged: readonly string[]): string[] {
 /** Fails the run when time passes while a task that outranks the running one, by class or priority, waits. */
 export function forbidPassingOver(run: Run, premise: string): void {
   let order = STANDARD_ORDER;
+  const tasks: LoggedTask[] = [];
   /** By task id; the lower, the more important. */
   const standings: number[] = [];
-  /** Runnable tasks at each standing, so that the best is known without a scan. */
-  const counts = new Map<number, number>();
-  const counted = new Set<LoggedTask>();
-  let best = Infinity;
+  const isCounted: boolean[] = [];
+  /** How many runnable tasks have each standing that has occurred, best first, so that a span needs no scan. */
+  const levels: { readonly standing: number; count: number }[] = [];
 
-  function leave({ task }: { task: LoggedTask }): void {
-    if (!counted.delete(task)) return;
+  function count(task: LoggedTask, change: number): void {
     const standing = standings[task.id]!;
-    const count = counts.get(standing)! - 1;
-    counts.set(standing, count);
-    if (count > 0 || standing !== best) return;
-    best = Infinity;
-    for (const [other, otherCount] of counts) if (otherCount > 0 && other < best) best = other;
-  }
-
-  function join(task: LoggedTask): void {
-    const depth = order.indexOf(task.class);
-    const priority = task.class === 'fifo' || task.class === 'rr' ? task.rtPriority : 0;
-    const standing = (depth < 0 ? order.indexOf('other') : depth) * PRIORITIES_PER_CLASS - priority;
-    standings[task.id] = standing;
-    counted.add(task);
-    counts.set(standing, (counts.get(standing) ?? 0) + 1);
-    best = Math.min(best, standing);
+    isCounted[task.id] = change > 0;
+    for (const level of levels) if (level.standing === standing) return void (level.count += change);
+    levels.push({ standing, count: change });
+    levels.sort((a, b) => a.standing - b.standing);
   }
 
   function refile({ task }: { task: LoggedTask }): void {
-    if (!counted.has(task)) return;
-    leave({ task });
-    join(task);
+    const wasCounted = isCounted[task.id];
+    if (wasCounted) count(task, -1);
+    const depth = order.indexOf(order.includes(task.class) ? task.class : 'other');
+    const priority = task.class === 'fifo' || task.class === 'rr' ? task.rtPriority : 0;
+    standings[task.id] = (depth + 1) * PRIORITIES_PER_CLASS - priority;
+    if (wasCounted) count(task, 1);
   }
 
   run.on('stack', ({ classes }) => {
     order = mergedOrder(classes);
-    for (const task of Array.from(counted)) refile({ task });
+    for (const task of tasks) refile({ task });
   });
-  run.on('spawn', () => standings.push(0));
-  run.on('wake', ({ task, wasRunnable }) => wasRunnable || join(task));
-  run.on('block', leave);
-  run.on('exit', leave);
+  run.on('spawn', ({ task }) => {
+    tasks.push(task);
+    isCounted.push(false);
+    refile({ task });
+  });
+  run.on('wake', ({ task, wasRunnable }) => wasRunnable || count(task, 1));
+  run.on('block', ({ task }) => count(task, -1));
+  run.on('exit', ({ task }) => count(task, -1));
   run.on('class', refile);
   run.on('setparam', refile);
   run.whileTimePasses(({ running, waiting }) => {
     if (!running || waiting.length === 0) return;
     const standing = standings[running.id]!;
     if (standing !== standings[waiting[0]!.id]) run.reached(premise);
+    const best = levels.find((level) => level.count > 0)!.standing;
     if (standing === best) return;
     const passed = waiting.find((task) => standings[task.id] === best)!;
     run.fail(`${withClass(running)} ran while ${withClass(passed)} waited`, {

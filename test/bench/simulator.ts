@@ -1,0 +1,38 @@
+// The simulated machine's speed and memory, in CPU time, beside the same machine visiting every tick.
+// Usage: npm run build && node --import tsx test/bench/simulator.ts [folder of the build]
+import { execFileSync } from 'node:child_process';
+import { resolve } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { table } from '../../cli/terminal/table.js';
+
+const build = resolve(process.argv[2] ?? fileURLToPath(new URL('../../dist', import.meta.url)));
+const job = fileURLToPath(new URL('simulator-job.mjs', import.meta.url));
+const ROUNDS = 3;
+
+/** The median of a few fresh processes, so that no case warms up another's code. */
+function measure(settings) {
+  const words = [job, build, JSON.stringify({ stressers: 10, seconds: 10_000, ...settings })];
+  const rounds = Array.from({ length: ROUNDS }, () =>
+    JSON.parse(execFileSync(process.execPath, words, { encoding: 'utf8' })),
+  );
+  return rounds.sort((a, b) => a.cpuSeconds - b.cpuSeconds)[Math.floor(ROUNDS / 2)];
+}
+
+const speed = ({ seconds, cpuSeconds }) => `${Math.round(seconds / cpuSeconds).toLocaleString('en')} s per CPU s`;
+const eventNs = ({ cpuSeconds, events }) => (cpuSeconds * 1e9) / events;
+
+const short = measure({ seconds: 3000 });
+const long = measure({ seconds: 30_000 });
+const perEvent = [10, 100, 1000].map((stressers) => eventNs(measure({ stressers, countsEvents: true })));
+const rows = [
+  ['Xine and 10 stressers on flow', speed(long), 'at least 5,000'],
+  ['the same, visiting every tick', speed(measure({ everyTick: true })), ''],
+  ['the same, every property watching', speed(measure({ seconds: 5000, watched: true })), 'at least 1,000'],
+  ['the same, and the four models following', speed(measure({ seconds: 2000, watched: true, refines: true })), ''],
+  ['peak memory, 3,000 s', `${short.peakMegabytes} MB`, ''],
+  ['peak memory, 30,000 s', `${long.peakMegabytes} MB`, 'no more'],
+  ['time per event, 10 stressers', `${perEvent[0].toFixed(0)} ns`, ''],
+  ['time per event, 100 stressers', `${perEvent[1].toFixed(0)} ns`, 'at most twice the last'],
+  ['time per event, 1,000 stressers', `${perEvent[2].toFixed(0)} ns`, 'at most twice the last'],
+];
+console.log(table(rows, { header: ['', 'measured', 'target'], right: [1] }));

@@ -23,6 +23,8 @@ export interface Generated {
 
 export interface ShrinkOptions<Found extends Failure> extends SearchOptions<Found> {
   readonly generated?: Generated;
+  /** Leaves out the edits that make a loop tight. They come last, remove a few steps, and can take most of the time. */
+  readonly keepsPace?: boolean;
 }
 
 export interface Shrunk<Found extends Failure> extends Failing<Found> {
@@ -42,6 +44,13 @@ export function shrink<Found extends Failure>(failing: Failing<Found>, options: 
   const search = new Search(failing, options);
   const longestNs = parseDurationNs(failing.scenario.duration);
   if (options.generated) shrinkGenerated(search, options.generated);
+  simplify(search, longestNs);
+  search.keepsPace = options.keepsPace ?? false;
+  simplify(search, longestNs);
+  return { ...search.best, runs: search.runs, isMinimal: !search.isStopped };
+}
+
+function simplify<Found extends Failure>(search: Search<Found>, longestNs: number): void {
   let before;
   do {
     before = search.best;
@@ -50,7 +59,6 @@ export function shrink<Found extends Failure>(failing: Failing<Found>, options: 
     // Rounding takes the most runs, so it waits until there is little left to round.
     if (search.best === before) for (const pass of [roundNumbers, foldTwins]) search.sweep(pass);
   } while (search.best !== before);
-  return { ...search.best, runs: search.runs, isMinimal: !search.isStopped };
 }
 
 function shrinkGenerated<Found extends Failure>(

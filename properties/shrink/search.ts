@@ -3,6 +3,7 @@ import { InputError } from '../../impl/errors.js';
 import type { Scenario } from '../../scenarios/format/scenario.js';
 import { validateScenario, type ValidateOptions } from '../../scenarios/format/validate.js';
 import type { Edit } from './edit.js';
+import { tightensLoop } from './pace.js';
 
 /** All that the shrinker needs to know of a failure. A `Violation` is one. */
 export interface Failure {
@@ -30,6 +31,8 @@ export interface SearchOptions<Found extends Failure> extends ValidateOptions {
 export class Search<Found extends Failure> {
   runs = 0;
   isStopped = false;
+  /** While true, candidates that would be slow to simulate are passed over. */
+  keepsPace = true;
   private readonly tried = new Set<string>();
 
   constructor(
@@ -42,7 +45,8 @@ export class Search<Found extends Failure> {
   /** Takes the candidate if it is valid and fails in the same way. */
   attempt(candidate: Scenario): boolean {
     this.isStopped ||= this.options.shouldStop?.() ?? false;
-    if (this.isStopped || !this.isNew(candidate)) return false;
+    if (this.isStopped || (this.keepsPace && tightensLoop(this.best.scenario, candidate))) return false;
+    if (!this.isNew(candidate)) return false;
     const failing = this.run(candidate);
     const { property, kind } = this.best.violation;
     if (failing?.violation.property !== property || failing.violation.kind !== kind) return false;

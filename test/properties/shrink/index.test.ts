@@ -109,6 +109,17 @@ test("starts with the generator's own shrinking", () => {
   assert.is(scenario.tasks[0].name, 't1');
 });
 
+test('takes the last slow step out of a loop only at the end', () => {
+  const game = {
+    duration: '1ms',
+    tasks: [{ name: 'game', steps: [{ run: '5ms' }, { run: '1us' }, { sleep: '1ms' }] }],
+  };
+  const keepsFast = when(({ tasks }) => tasks[0]?.steps.some(({ run }) => run === '1us'));
+  const stepsLeft = (keepsPace) => shrunk(game, keepsFast, { keepsPace }).scenario.tasks[0].steps;
+  assert.equal(stepsLeft(true), [{ run: '1ms' }, { run: '1us' }]);
+  assert.equal(stepsLeft(false), [{ run: '1us' }]);
+});
+
 test('rounding always comes to an end', () => {
   const ends = (start, ideal) => {
     let value = start;

@@ -1,0 +1,29 @@
+import { INPUT_CHANNEL } from '../../scenarios/format/compile-steps.js';
+import { parseDurationNs } from '../../scenarios/format/duration.js';
+import type { Scenario, ScenarioStep, ScenarioTask, Time } from '../../scenarios/format/scenario.js';
+import { leafSteps } from './references.js';
+
+const SLOW_STEP_NS = 100_000;
+
+function timeOf(step: ScenarioStep): Time | undefined {
+  if ('timer' in step) return typeof step.timer === 'string' ? step.timer : step.timer.period;
+  if ('decodeFrame' in step) return step.decodeFrame.run;
+  const { run, spin, sleep, disk, alarm } = step as Partial<Record<string, Time>>;
+  return run ?? spin ?? sleep ?? disk ?? alarm;
+}
+
+function setsPace(step: ScenarioStep): boolean {
+  if ('receive' in step) return step.receive === INPUT_CHANNEL;
+  const time = timeOf(step);
+  return time !== undefined && parseDurationNs(typeof time === 'string' ? time : time.max) >= SLOW_STEP_NS;
+}
+
+function isTight({ loop, steps = [] }: ScenarioTask): boolean {
+  return loop !== false && steps.length > 0 && !leafSteps(steps).some(setsPace);
+}
+
+/** Whether an edit took the last slow step out of a loop, which can make a run a thousand times dearer to simulate. */
+export function tightensLoop(before: Scenario, after: Scenario): boolean {
+  const tight = new Set(before.tasks.filter(isTight).map(({ name }) => name));
+  return after.tasks.some((task) => !tight.has(task.name) && isTight(task));
+}

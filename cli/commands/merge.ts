@@ -5,11 +5,13 @@ import { loadSuite } from '../../properties/runner/suite.js';
 import { conclude } from '../../properties/runner/verdict.js';
 import type { ReportFlags } from '../flags/reports.js';
 import { deliver } from '../reports/deliver.js';
+import { checkDestinations } from '../reports/destinations.js';
 import { openReporters } from '../reports/reporters.js';
 import { warn } from '../terminal/output.js';
 
 export async function run(files: string[], flags: ReportFlags & { plugin?: string[] }): Promise<boolean> {
   const reporters = openReporters(flags);
+  checkDestinations(flags, [...files, ...(flags.plugin ?? [])]);
   const shards = files.map(readShard);
   const verdict = conclude(mergeShards(shards), { judgesVacuity: true, wereNamed: true }, flags.out);
   const { setup, pluginPaths } = shards[0]!;

@@ -3,6 +3,7 @@ import { tryOne } from '../../properties/runner/trial.js';
 import type { PictureFlags } from '../flags/reports.js';
 import type { ScenarioFlags } from '../flags/scenario.js';
 import { open } from '../open.js';
+import { checkDestinations } from '../reports/destinations.js';
 import { drawFailure } from '../reports/failure.js';
 import { paint } from '../reports/matrix.js';
 import { subjectOf, writePictures } from '../reports/subjects.js';
@@ -11,6 +12,7 @@ import { print, printJson } from '../terminal/output.js';
 import { safe } from '../terminal/text.js';
 
 export async function run(file: string, flags: ScenarioFlags & PictureFlags & { property?: string }): Promise<boolean> {
+  checkDestinations(flags, [file, ...(flags.plugin ?? [])]);
   const opened = await open(file, flags);
   const { suite, scenario, scheduler } = opened;
   const property = propertyAtIssue(suite, opened, flags.property);
@@ -20,7 +22,7 @@ export async function run(file: string, flags: ScenarioFlags & PictureFlags & { 
   await writePictures(flags, {
     title,
     summary: violation && violationSentence(violation),
-    runs: subject ? [subject] : [],
+    runs: [subject],
   });
 
   if (flags.json) {

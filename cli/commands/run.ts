@@ -8,6 +8,7 @@ import type { ScenarioFlags } from '../flags/scenario.js';
 import { open } from '../open.js';
 import { terminalTimeline } from '../pictures/terminal-timeline.js';
 import { formatLength } from '../pictures/time.js';
+import { checkDestinations } from '../reports/destinations.js';
 import { writePictures } from '../reports/subjects.js';
 import { print, printJson } from '../terminal/output.js';
 import { table } from '../terminal/table.js';
@@ -20,6 +21,7 @@ interface RunFlags extends ScenarioFlags, PictureFlags {
 }
 
 export async function run(file: string, flags: RunFlags): Promise<void> {
+  checkDestinations(flags, [file, ...(flags.plugin ?? [])]);
   const { scenario, scheduler } = await open(file, flags);
   const workload = compileScenario(scenario);
   const result = stoppingHangs(() => simulateWorkload(workload, scheduler, { schedule: flags.schedule }));

@@ -1,11 +1,10 @@
 import { readdirSync } from 'node:fs';
-import { availableParallelism } from 'node:os';
 import { extname, join, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { InputError } from '../../impl/errors.js';
 import type { Check } from '../../properties/runner/findings.js';
 import { DEFAULT_SEED, defaultRuns, planChecks, type Selection } from '../../properties/runner/plan.js';
-import { Pool } from '../../properties/runner/pool.js';
+import { Pool, usableCores } from '../../properties/runner/pool.js';
 import { knownRefutations } from '../../properties/runner/refutations.js';
 import { openScenario } from '../../properties/runner/scenario-file.js';
 import { WHOLE } from '../../properties/runner/search.js';
@@ -18,6 +17,7 @@ import { type Settings, Verification } from '../../properties/runner/verificatio
 import type { VerifyFlags } from '../flags/verify.js';
 import { untilInterrupted } from '../interrupt.js';
 import { deliver } from '../reports/deliver.js';
+import { checkDestinations } from '../reports/destinations.js';
 import { openReporters } from '../reports/reporters.js';
 import { drawGeneratorStats, drawPremises } from '../reports/stats.js';
 import { print, warn } from '../terminal/output.js';
@@ -29,6 +29,7 @@ export async function run(properties: string[], flags: VerifyFlags): Promise<boo
   if (flags.watch) return rerunOnSave(() => filesToWatch(flags));
   const reporters = openReporters(flags);
   const pluginPaths = flags.plugin ?? [];
+  checkDestinations(flags, [flags.scenario, ...pluginPaths]);
   const suite = await loadSuite(pluginPaths);
   const selection = select(suite, properties, flags);
   const settings = settle(suite, selection, flags);
@@ -84,7 +85,7 @@ function settle(suite: Suite, selection: Selection, flags: VerifyFlags): Setting
 }
 
 async function verify(suite: Suite, checks: Check[], settings: Settings, flags: VerifyFlags): Promise<Verification> {
-  const pool = new Pool(flags.workers ?? availableParallelism(), flags.plugin ?? []);
+  const pool = new Pool(flags.workers ?? usableCores(), flags.plugin ?? []);
   const verification = new Verification(suite, checks, settings, pool, warn);
   const progress = new Progress(() => {
     const { findings } = verification;

@@ -17,7 +17,7 @@ export interface FailureText {
   readonly command?: string;
 }
 
-/** A crash says less about its workload than a violation does, so a short workload is printed too. */
+/** A timeline says little about a crash, so a short workload stands in its place. */
 function workloadOf({ counterexample }: FailureText): string | undefined {
   if (!counterexample || !isFault(counterexample.violation)) return undefined;
   const text = formatScenario({ ...counterexample.scenario, description: undefined }).trimEnd();
@@ -27,7 +27,7 @@ function workloadOf({ counterexample }: FailureText): string | undefined {
 /** What broke in a sentence, a small timeline, and the command that shows it again. */
 export function drawFailure(failure: FailureText): string {
   const { headline, sentence, subject, command } = failure;
-  const parts = [safeLines(sentence), subject && terminalTimeline(subject), workloadOf(failure), command];
+  const parts = [safeLines(sentence), workloadOf(failure) ?? (subject && terminalTimeline(subject)), command];
   const body = parts.filter((part) => part !== undefined).join('\n\n');
   return `${colour.red('✗')} ${colour.bold(safe(headline))}\n\n${body.replace(/^(?=.)/gm, '  ')}\n`;
 }

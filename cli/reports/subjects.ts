@@ -1,6 +1,5 @@
 import type { SchedulerDefinition } from '../../impl/scheduler.js';
 import type { Violation } from '../../properties/property.js';
-import { canBeReplayed } from '../../properties/runner/trial.js';
 import { compileScenario } from '../../scenarios/format/compile.js';
 import type { Scenario } from '../../scenarios/format/scenario.js';
 import type { PictureFlags } from '../flags/reports.js';
@@ -13,9 +12,7 @@ interface Pictured extends Pick<Subject, 'title' | 'command'> {
   readonly violation?: Violation;
 }
 
-/** Undefined for a run that cannot be pictured, as it hangs. */
-export function subjectOf({ scenario, ...rest }: Pictured): Subject | undefined {
-  if (rest.violation && !canBeReplayed(rest.violation)) return undefined;
+export function subjectOf({ scenario, ...rest }: Pictured): Subject {
   return { ...rest, workload: compileScenario(scenario) };
 }
 

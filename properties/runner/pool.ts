@@ -1,3 +1,5 @@
+import { existsSync, readFileSync } from 'node:fs';
+import { availableParallelism } from 'node:os';
 import { extname } from 'node:path';
 import { MessageChannel } from 'node:worker_threads';
 import { Piscina } from 'piscina';
@@ -6,6 +8,13 @@ import type { Executor, JobInput, JobName, JobOutput, OnSmaller } from './jobs.j
 import type { Delivery, Order } from './worker.js';
 
 const EXTENSION = extname(import.meta.url);
+const CPU_QUOTA_FILE = '/sys/fs/cgroup/cpu.max';
+
+/** Node 20 counts the host's cores even in a container that may use only a few. */
+export function usableCores(): number {
+  const [quota, period] = existsSync(CPU_QUOTA_FILE) ? readFileSync(CPU_QUOTA_FILE, 'utf8').split(' ') : [];
+  return Math.min(availableParallelism(), Math.ceil(Number(quota) / Number(period)) || Infinity);
+}
 
 /** When schedcheck runs from its sources, `--import tsx` reaches the main thread only. */
 function workerNodeFlags(): string[] | undefined {

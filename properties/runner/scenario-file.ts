@@ -1,11 +1,11 @@
 import { InputError } from '../../impl/errors.js';
 import type { SchedulerDefinition } from '../../impl/scheduler.js';
-import { loadScenario } from '../../scenarios/files/load.js';
+import { type LoadedScenario, loadScenario } from '../../scenarios/files/load.js';
 import { DEFAULT_SCHEDULER } from '../../scenarios/format/compile.js';
 import type { Scenario } from '../../scenarios/format/scenario.js';
 import { validateScenario } from '../../scenarios/format/validate.js';
 import type { PropertyDefinition } from '../property.js';
-import { propertyNamed, schedulerNamed, type Suite } from './suite.js';
+import { PLUGIN_HINT, propertyNamed, schedulerNamed, type Suite } from './suite.js';
 import { onScheduler } from './workloads.js';
 
 export interface Overrides {
@@ -22,11 +22,20 @@ export interface OpenedScenario {
   readonly warnings: readonly string[];
 }
 
+function load({ schedulers, plugins }: Suite, path: string, asked?: SchedulerDefinition): LoadedScenario {
+  try {
+    return loadScenario(path, { schedulers, scheduler: asked?.name });
+  } catch (error) {
+    const lacksPlugin = error instanceof InputError && /unknown (scheduler|class)/.test(error.message);
+    throw lacksPlugin && plugins.length === 0 ? new InputError(`${error.message} ${PLUGIN_HINT}`) : error;
+  }
+}
+
 /** Loads a user's scenario for the scheduler and clock rate that it is to run on. */
 export function openScenario(suite: Suite, path: string, overrides: Overrides): OpenedScenario {
   const { schedulers } = suite;
   const asked = overrides.scheduler === undefined ? undefined : schedulerNamed(suite, overrides.scheduler);
-  const { scenario: loaded, warnings } = loadScenario(path, { schedulers, scheduler: asked?.name });
+  const { scenario: loaded, warnings } = load(suite, path, asked);
   const scheduler = asked ?? schedulerNamed(suite, loaded.scheduler ?? DEFAULT_SCHEDULER);
   const scenario = { ...onScheduler(loaded, scheduler), ...(overrides.hz !== undefined && { hz: overrides.hz }) };
   const dropped = Object.keys(loaded.options ?? {}).filter((name) => scenario.options?.[name] === undefined);

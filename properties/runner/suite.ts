@@ -11,6 +11,8 @@ import { type Plugin, pluginsIn } from './definitions.js';
 import { trackProperty, trackScheduling } from './tracking.js';
 import { importUserModule } from './user-module.js';
 
+export const PLUGIN_HINT = 'For one of your own, add --plugin.';
+
 /** Everything that can be checked: what is built in, and the user's plug-ins. */
 export interface Suite {
   readonly schedulers: readonly SchedulerDefinition[];
@@ -78,9 +80,7 @@ function named<Definition extends Plugin>(definitions: readonly Definition[], ki
   const spelling = sameWord(name, names);
   const found = definitions.find((definition) => definition.name === spelling);
   if (found) return found;
-  throw new InputError(
-    `there is no ${kind} ${quote(name)}. ${suggest(name, names)} For one of your own, add --plugin.`,
-  );
+  throw new InputError(`there is no ${kind} ${quote(name)}. ${suggest(name, names)} ${PLUGIN_HINT}`);
 }
 
 export function schedulerNamed(suite: Suite, name: string): SchedulerDefinition {

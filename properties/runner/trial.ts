@@ -19,11 +19,6 @@ export function isFault(violation: Violation): boolean {
   return isSchedulerFault(violation) || violation.kind.startsWith(PROPERTY_FAULT);
 }
 
-/** Whether the run can be played again for a picture: not if it hangs, or never got to its end. */
-export function canBeReplayed(violation: Violation): boolean {
-  return !isFault(violation) || (isSchedulerFault(violation) && !/ hung in \w+$/.test(violation.kind));
-}
-
 /** ` (my-class.ts:12)`: where the user's code threw. Folders are left out, so that all machines agree. */
 function placeOf({ cause }: PluginFault): string {
   const frames =

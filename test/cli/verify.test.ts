@@ -61,7 +61,9 @@ test("a plug-in's printing stays out of the JSON", () => {
 
 test('Ctrl-C keeps the smallest counterexample so far', async () => {
   const watch = `const size = run.workload.tasks.length;
+    globalThis.hasSeenFour ||= size === 4;
     if (size >= 4) return run.fail('four tasks or more');
+    if (!globalThis.hasSeenFour) return;
     console.error('stalling'); for (const until = Date.now() + 100; Date.now() < until; );`;
   const cwd = scratch({ 'p.ts': propertyFile(watch) });
   const child = startSchedcheck(['verify', 'mine', '--plugin', 'p.ts', '--workers', '1'], { cwd });

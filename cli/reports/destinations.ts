@@ -1,0 +1,34 @@
+import { accessSync, constants, existsSync, statSync } from 'node:fs';
+import { dirname, resolve } from 'node:path';
+import { InputError } from '../../impl/errors.js';
+import { explainFileError } from '../../scenarios/files/file-error.js';
+import type { ReportFlags } from '../flags/reports.js';
+
+/** Its nearest part that exists must be a folder that takes files. */
+function checkFolder(folder: string, target: string): void {
+  let existing = resolve(folder);
+  while (!existsSync(existing)) existing = dirname(existing);
+  if (!statSync(existing).isDirectory()) throw new InputError(`Cannot write ${target}: ${existing} is not a folder.`);
+  try {
+    accessSync(existing, constants.W_OK);
+  } catch (error) {
+    throw explainFileError(error, `Cannot write ${target}`);
+  }
+}
+
+/** Refuses, before a long search and not after it, an output that cannot be written or would replace another file in use. */
+export function checkDestinations(flags: Partial<ReportFlags>, inputs: readonly (string | undefined)[]): void {
+  const { html, trace, reporter = [], out } = flags;
+  const taken = new Set(inputs.flatMap((path) => (path === undefined ? [] : resolve(path))));
+  for (const path of [html, trace, ...reporter.map((one) => one.path)].filter((given) => given !== undefined)) {
+    if (taken.has(resolve(path)))
+      throw new InputError(`Cannot write ${path}: this command uses it for something else.`);
+    taken.add(resolve(path));
+    if (!existsSync(resolve(path))) checkFolder(dirname(path), path);
+    else if (statSync(resolve(path)).isDirectory()) throw new InputError(`Cannot write ${path}: it is a folder.`);
+  }
+  // A run that passes saves nothing, so it may work in a folder that is read-only.
+  if (out !== undefined && existsSync(out) && !statSync(out).isDirectory()) {
+    throw new InputError(`--out ${out} is a file; give a folder for the counterexamples.`);
+  }
+}

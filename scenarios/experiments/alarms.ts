@@ -133,14 +133,14 @@ export const alarms: Experiment = {
     },
     {
       name: 'table-5.7',
-      title: 'Table 5.7: all 80 tails; agreement is the diagonal',
+      title: 'Table 5.7: all 80 tails, simulated against published',
       chart: () => ({
         kind: 'points',
         x: { title: 'published (µs)', log: true, domain: [1, 1e6] },
         y: { title: 'simulated (µs)', log: true, domain: [1, 1e6] },
         legend: 'percentile',
-        data: tails.map(({ hz, percentile, publishedUs, simulatedUs }) => {
-          return { x: publishedUs, y: simulatedUs(), series: percentile, panel: `${hz} Hz` };
+        data: tails.map(({ setting, hz, percentile, publishedUs, simulatedUs }) => {
+          return { x: publishedUs, y: simulatedUs(), series: percentile, panel: `${hz} Hz`, label: setting };
         }),
       }),
     },

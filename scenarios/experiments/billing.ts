@@ -44,11 +44,13 @@ function cells<Line>(table: Map<Line, AtBothRates>, claim: (line: Line, hz: numb
 }
 
 const table54 = [
-  ...cells(BILLING_RATIOS, (subject, hz, ratio) =>
-    predicted('Table 5.4', `Billed over true time, ${subject.label} at ${hz} Hz`, billingRatio(ratio), () =>
+  ...cells(BILLING_RATIOS, (subject, hz, ratio) => {
+    // The typing rate was changed after this cell showed the keys beating against the ticks.
+    const claim = subject === EMACS && hz === 100 ? calibrated : predicted;
+    return claim('Table 5.4', `Billed over true time, ${subject.label} at ${hz} Hz`, billingRatio(ratio), () =>
       runOf(subject, hz).billingRatio(subject.task),
-    ),
-  ),
+    );
+  }),
   ...cells(MISSED_QUANTA_PERCENT, (subject, hz, percent) =>
     predicted('Table 5.4', `Quanta never billed, ${subject.label} at ${hz} Hz`, magnitude(percent, '%'), () =>
       percentWhere(runOf(subject, hz).quanta(subject.task), ({ billedTicks }) => billedTicks === 0),

@@ -7,7 +7,7 @@ export interface Expectation {
   readonly max: number;
 }
 
-/** `calibrated`: the number went into a model, or follows from one that did by arithmetic alone. */
+/** `calibrated`: the number went into a model, follows from one that did, or a model was changed with it in view. */
 export type Role = 'calibrated' | 'predicted';
 
 export interface Claim {
@@ -29,6 +29,8 @@ export interface Datum {
   readonly y: number | string;
   readonly series?: number | string;
   readonly panel?: string;
+  /** For the data file only. */
+  readonly label?: string;
 }
 
 /** A plot, apart from how it is drawn. */

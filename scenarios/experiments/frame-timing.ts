@@ -52,7 +52,7 @@ export const frameTiming: Experiment = {
   figures: [
     {
       name: 'figure-5.1',
-      title: 'Figure 5.1: desired and achieved frame rate, in the worst phase',
+      title: 'Figure 5.1: frame rate in the worst phase',
       chart: () => ({
         kind: 'lines',
         x: { title: 'desired (fps)', domain: [20, 60] },

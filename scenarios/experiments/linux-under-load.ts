@@ -1,4 +1,4 @@
-import { type Claim, type Expectation, type Experiment, predicted } from './experiment.js';
+import { calibrated, type Claim, type Expectation, type Experiment, predicted } from './experiment.js';
 import {
   cpuPercent,
   emacsChart,
@@ -42,14 +42,14 @@ import {
 
 const onLinux = (subject: Subject, metric: Metric): number[] => sweep(LINUX, subject, metric);
 
-function latencyClaim(subject: Subject, expected: Expectation): Claim {
-  return predicted('Figure 6.3', `Growth of latency, ${subject.label}`, expected, () =>
+function latencyClaim(subject: Subject, expected: Expectation, claim = predicted): Claim {
+  return claim('Figure 6.3', `Growth of latency, ${subject.label}`, expected, () =>
     growth(onLinux(subject, latencyMs)),
   );
 }
 
-function waitingClaim(subject: Subject, expected: Expectation): Claim {
-  return predicted('Figure 6.4', `Growth of waiting share, ${subject.label}`, expected, () =>
+function waitingClaim(subject: Subject, expected: Expectation, claim = predicted): Claim {
+  return claim('Figure 6.4', `Growth of waiting share, ${subject.label}`, expected, () =>
     growth(onLinux(subject, waitingPercent)),
   );
 }
@@ -60,16 +60,17 @@ function mplayerOnset(metric: Metric, steady: Expectation): number {
   return values.findIndex((value) => value - values[0]! > steady.max);
 }
 
+// The calibrated rows are those that were in view when the decoder's rule for skipping frames was settled.
 const waiting = [
   latencyClaim(QUAKE, latencySoars),
   latencyClaim(XINE, latencySoars),
-  latencyClaim(X_WITH_XINE, latencySteady),
+  latencyClaim(X_WITH_XINE, latencySteady, calibrated),
   predicted('Figure 6.3', "Stressers at which MPlayer's latency grows", magnitude(6, ''), () =>
     mplayerOnset(latencyMs, latencySteady),
   ),
   waitingClaim(QUAKE, shareSoars),
   waitingClaim(XINE, shareSoars),
-  waitingClaim(X_WITH_XINE, shareSteady),
+  waitingClaim(X_WITH_XINE, shareSteady, calibrated),
   waitingClaim(EMACS, shareSteady),
   waitingClaim(OPEN_OFFICE, shareSteady),
   predicted('Figure 6.4', "Stressers at which MPlayer's waiting share grows", magnitude(6, ''), () =>
@@ -87,10 +88,10 @@ const xine = [
   predicted('Figure 6.6', 'CPU that Xine keeps with two stressers', reduced, () =>
     leastKept(onLinux(XINE, cpuPercent).slice(0, 3)),
   ),
-  predicted('Figure 6.6', 'CPU that X keeps as Xine is starved', reduced, () =>
+  calibrated('Figure 6.6', 'CPU that X keeps as Xine is starved', reduced, () =>
     leastKept(onLinux(X_WITH_XINE, cpuPercent)),
   ),
-  predicted('Figure 6.6', "Frame loss against the stressers' CPU", stated('correlated', 'r', { min: 0.8 }), () =>
+  calibrated('Figure 6.6', "Frame loss against the stressers' CPU", stated('correlated', 'r', { min: 0.8 }), () =>
     correlation(onLinux(XINE, lostFramesPercent), onLinux(XINE, stressersPercent)),
   ),
 ];

@@ -59,9 +59,10 @@ export class Measurement {
     return percentWhere(this.quanta(name), ({ isVoluntary }) => isVoluntary);
   }
 
-  /** Of the busiest thread, as in §6.3.1. */
+  /** Of the busiest thread, as in §6.3.1. One that never ran has none, rather than a flattering 0. */
   meanLatencyMs(name: string): number {
-    return this.busiest(name).latencyNs.mean / 1e6;
+    const { cpuNs, latencyNs } = this.busiest(name);
+    return cpuNs > 0 ? latencyNs.mean / 1e6 : NaN;
   }
 
   /** Of the busiest thread's runnable time. */

@@ -6,7 +6,7 @@ import { shareSteady } from './tolerances.js';
 
 const JOBS = [0, 1, 2, 4, 8];
 
-export function lostDuringBuildPercent(scheduler: string, jobs: number): number {
+function lostDuringBuildPercent(scheduler: string, jobs: number): number {
   const build = jobs > 0 ? [appTask('kernel-build', { jobs })] : [];
   return measure(testbed([appTask('xine'), ...build], scheduler)).lostFramesPercent;
 }

@@ -6,8 +6,8 @@ export const LINUX = 'linux-2.4';
 /** Table 5.2, for the testbed's Pentium III at 664 MHz. */
 export const KERNEL_OVERHEADS = { tick: '6.17us', switch: '2.07us' };
 
-/** §4.3 says about 8 keys a second. Exactly 8 would put every key on a tick. */
-const KEYS_PER_SECOND = 7.9;
+/** §4.3 says about 8 keys a second. A round rate would put the keys at only a few phases of the tick. */
+const KEYS_PER_SECOND = 7.93;
 /** Not published. Chosen to give Quake the 188 quanta a second of Table 5.5 at 100 Hz. */
 const MOUSE_EVENTS_PER_SECOND = 171;
 

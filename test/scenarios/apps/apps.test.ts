@@ -54,7 +54,7 @@ for (const order of ['first', 'last']) {
 
   test(`listed ${order} among 10 stressers on linux-2.4, Quake gets about 1/11 and Xine loses many`, () => {
     assertBetween(share(loaded('quake', 'linux-2.4', 100), 'app'), 0.08, 0.1, 'Quake');
-    assertBetween(lostShare(loaded('xine', 'linux-2.4')), 0.5, 1, 'frames lost');
+    assertBetween(lostShare(loaded('xine', 'linux-2.4')), 0.5, 0.95, 'frames lost');
   });
 }
 

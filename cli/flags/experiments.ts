@@ -1,0 +1,28 @@
+import type { Command } from 'commander';
+import { hzFlag, jsonFlag, lazily, pluginFlag } from './shared.js';
+
+function names(text: string, earlier: readonly string[] = []): string[] {
+  return [...earlier, ...text.split(',').map((name) => name.trim())];
+}
+
+export function declareCompare(program: Command): void {
+  program
+    .command('compare')
+    .description('run one scenario on several schedulers, side by side')
+    .argument('<file>', 'a scenario in YAML or JSON, or an rt-app file')
+    .option('--scheduler <names>', 'the schedulers, repeated or with commas (default: all)', names)
+    .addOption(hzFlag())
+    .addOption(pluginFlag())
+    .option('--html <file>', 'write a self-contained page with plots')
+    .addOption(jsonFlag())
+    .action(lazily(() => import('../commands/compare.js')));
+}
+
+export function declareReproduce(program: Command): void {
+  program
+    .command('reproduce')
+    .description("rerun the thesis's experiments, and compare with what it published")
+    .option('--out <folder>', 'where the page, the plots and the data go', '.schedcheck/reproduce')
+    .addOption(jsonFlag())
+    .action(lazily(() => import('../commands/reproduce.js')));
+}

@@ -1,0 +1,50 @@
+import { test } from 'uvu';
+import * as assert from 'uvu/assert';
+import { alarmScenario, runAlarms } from '../../../scenarios/experiments/alarms.js';
+import { predicted } from '../../../scenarios/experiments/experiment.js';
+import { experiments } from '../../../scenarios/experiments/index.js';
+import { KNOWN_MISSES } from '../../../scenarios/experiments/misses.js';
+import { isNewMiss, judgeClaim, tally } from '../../../scenarios/experiments/rows.js';
+import { alone } from '../../../scenarios/experiments/testbed.js';
+import { magnitude, shareSteady } from '../../../scenarios/experiments/tolerances.js';
+
+const rowsOf = (chosen) => chosen.flatMap(({ claims }) => claims.map(judgeClaim));
+const judged = (expected, value) => judgeClaim(predicted('§0', 'a quantity', expected, () => value));
+
+for (const experiment of experiments) {
+  test(`every row holds but for the known misses: ${experiment.title}`, () => {
+    assert.equal(rowsOf([experiment]).filter(isNewMiss), []);
+  });
+}
+
+test('every known miss still misses, and the totals are those in the docs', () => {
+  const rows = rowsOf(experiments);
+  const missing = rows.filter(({ within }) => !within).map(({ quantity }) => quantity);
+  assert.equal(missing.sort(), KNOWN_MISSES.flatMap(({ quantities }) => quantities).sort());
+  assert.is(new Set(rows.map(({ quantity }) => quantity)).size, rows.length);
+  assert.equal(tally(rows, 'predicted'), { rows: 108, within: 77 });
+  assert.equal(tally(rows, 'calibrated'), { rows: 25, within: 24 });
+});
+
+test('a value outside its tolerance, or no value at all, is a new miss', () => {
+  assert.equal(
+    [74, 75, 125, 126].map((value) => judged(magnitude(100, '%'), value).within),
+    [false, true, true, false],
+  );
+  assert.ok(isNewMiss(judged(shareSteady, NaN)));
+});
+
+test('X under Xine escapes the bill at 100 Hz, but not at 1000 Hz', () => {
+  assert.ok(alone('xine', 100).billingRatio('X') < 0.03);
+  assert.ok(alone('xine', 1000).billingRatio('X') > 0.9);
+});
+
+test("a quantum of 2 ticks gives §5.7's figures at 20,000 Hz", () => {
+  const run = (processes) =>
+    runAlarms({ ...alarmScenario({ processes, share: 1 }, 20_000), duration: '20s', options: { quantumMs: 0.05 } });
+  assert.is(Math.round(run(2).latenciesUs.at(-1)), 108);
+  assert.is(Math.round(run(8).latenciesUs.at(-1)), 708);
+  assert.is((run(8).overheadPercent - 12.34).toFixed(2), '2.07');
+});
+
+test.run();

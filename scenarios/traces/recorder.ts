@@ -1,6 +1,6 @@
 import type { EventLine, LineHead } from './parse-line.js';
-import type { Wake } from './recording.js';
 import { countCpuTime, type LiveTask, TaskTable } from './task-table.js';
+import { WakeLog } from './wake-log.js';
 
 const IDLE_PID = 0;
 
@@ -17,7 +17,7 @@ interface Cpu {
 export class Recorder {
   readonly tasks = new TaskTable();
   readonly cpus = new Map<number, Cpu>();
-  readonly wakes: Wake[] = [];
+  readonly wakes = new WakeLog();
   readonly counts = { switches: 0, wakeups: 0, brokenChains: 0, sleepingIdle: 0, wakersOfUnknownContext: 0 };
   private hasInterruptEvents = false;
   private nowNs = 0;

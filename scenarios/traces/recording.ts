@@ -40,7 +40,7 @@ export interface Recording {
   /** By pid, without the idle tasks. */
   readonly tasks: readonly TracedTask[];
   /** In the order of the trace. */
-  readonly wakes: readonly Wake[];
+  readonly wakes: Iterable<Wake>;
   readonly switches: number;
   /** A `sched_waking` and its `sched_wakeup` count once. A new task's first wake-up does not count. */
   readonly wakeups: number;

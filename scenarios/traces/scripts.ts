@@ -44,7 +44,7 @@ export class Script {
  * A script for each of `tasks`. Every `receive` is written together with its `send`, in the order of the trace, and
  * channels are unbounded. So the earliest step not yet done can always be done, and no schedule deadlocks.
  */
-export function writeScripts(tasks: readonly TracedTask[], wakes: readonly Wake[]): Map<TracedTask, Script> {
+export function writeScripts(tasks: readonly TracedTask[], wakes: Iterable<Wake>): Map<TracedTask, Script> {
   const scripts = new Map(tasks.map((task) => [task, new Script(task)]));
   for (const wake of wakes) {
     const wakee = scripts.get(wake.wakee);

@@ -6,7 +6,8 @@ import { DIALECTS, idle, printTrace, record, refusal, saved, switched, task, TYP
 
 const [a, b, c] = [task('a', 1), task('b', 2), task('c', 3)];
 const cpuUs = ({ tasks }) => Object.fromEntries(tasks.map(({ name, cpuNs }) => [name, cpuNs / 1000]));
-const edges = ({ wakes }) => wakes.filter(({ waker }) => waker).map(({ waker, wakee }) => `${waker.pid}>${wakee.pid}`);
+const edges = ({ wakes }) =>
+  [...wakes].filter(({ waker }) => waker).map(({ waker, wakee }) => `${waker.pid}>${wakee.pid}`);
 const warned = ({ warnings }) => warnings.join('\n');
 
 for (const [dialect, { format }] of Object.entries(DIALECTS)) {
@@ -15,7 +16,7 @@ for (const [dialect, { format }] of Object.entries(DIALECTS)) {
     assert.equal(cpuUs(recording), { Xorg: 180, 'Web Content': 340, 'rs:main Q:Reg-1': 1350, '->a/0:1 #2': 50 });
     assert.equal(edges(recording), ['100>200', '200>300', '300>200']);
     assert.equal(
-      recording.wakes.map(({ sleptNs }) => sleptNs / 1000),
+      [...recording.wakes].map(({ sleptNs }) => sleptNs / 1000),
       [110, 360, 700, 1350, 4840],
     );
     const { switches, wakeups, spanNs } = recording;
@@ -112,7 +113,7 @@ test('a window clips bursts and sleeps, and leaves out tasks that do nothing in 
   const recording = await record(TYPING, { fromNs: 800_000, untilNs: 1_850_000 });
   assert.equal(cpuUs(recording), { 'Web Content': 50, 'rs:main Q:Reg-1': 1000 });
   assert.equal([recording.spanNs, recording.switches, recording.wakeups], [1_050_000, 1, 1]);
-  assert.is(recording.wakes[0].sleptNs, 950_000);
+  assert.is([...recording.wakes][0].sleptNs, 950_000);
 });
 
 test('what cannot be read is refused with the place and the cause', async () => {

@@ -34,10 +34,15 @@ type Signal = Pick<Edge, End>;
 
 const NOTHING_LOST = { lostOutWeight: 0, lostInWeight: 0 };
 
+/** `edge[end]`, which is several times slower in the checker's inner loop. */
+function processAt(edge: Edge, end: End): number {
+  return end === 'from' ? edge.from : edge.to;
+}
+
 /** The slots in use in a process's outgoing (`from`) or incoming (`to`) array. */
 export function slotsInUse(edges: readonly Edge[], end: End, process: number): number {
   let count = 0;
-  for (const edge of edges) if (edge[end] === process) count++;
+  for (const edge of edges) if (processAt(edge, end) === process) count++;
   return count;
 }
 
@@ -50,7 +55,7 @@ function victimOf(edges: readonly Edge[], end: End, process: number, slots: numb
   if (slotsInUse(edges, end, process) < slots) return undefined;
   let victim: Edge | undefined;
   for (const edge of edges) {
-    if (edge[end] === process && (!victim || edge.weight < victim.weight)) victim = edge;
+    if (processAt(edge, end) === process && (!victim || edge.weight < victim.weight)) victim = edge;
   }
   return victim;
 }

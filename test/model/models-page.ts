@@ -1,0 +1,71 @@
+// Fills in the generated parts of docs/models.md, which lie between <!-- name --> and <!-- end --> comments.
+import { readFileSync } from 'node:fs';
+import { fileURLToPath } from 'node:url';
+import { format, resolveConfig } from 'prettier';
+import { check } from '../../model/checker/check.js';
+import { modelChecks } from '../../model/index.js';
+
+export const PAGE = fileURLToPath(new URL('../../docs/models.md', import.meta.url));
+
+export async function exploreAll() {
+  const explored = [];
+  for (const model of modelChecks('quick')) explored.push({ ...model, result: await check(model.options) });
+  return explored;
+}
+
+function labelOf({ eventType, guard, actions }) {
+  return [eventType, guard && `[${guard}]`, actions.length > 0 && `/ ${actions.join(', ')}`].filter(Boolean).join(' ');
+}
+
+/** Transitions between the same two states share an arrow. Those of the root start from a node of their own. */
+export function diagramOf(machine) {
+  const arrows = new Map();
+  for (const [source, node] of [...Object.entries(machine.root.states), ['any', machine.root]]) {
+    for (const transition of [...node.transitions.values()].flat()) {
+      const arrow = `${source} --> ${transition.target?.[0].key ?? source}`;
+      arrows.set(arrow, [...(arrows.get(arrow) ?? []), labelOf(transition)]);
+    }
+  }
+  return [
+    '```mermaid',
+    'stateDiagram-v2',
+    ...(machine.root.transitions.size > 0 ? ['  state "in any state" as any'] : []),
+    `  [*] --> ${machine.config.initial}`,
+    ...[...arrows].map(([arrow, labels]) => `  ${arrow}: ${labels.join('<br/>')}`),
+    '```',
+  ].join('\n');
+}
+
+function table(header, rows) {
+  return [header, header.map(() => '---'), ...rows].map((cells) => `| ${cells.join(' | ')} |`).join('\n');
+}
+
+function questionsOf(models) {
+  const kinds = { always: 'Always', sometimes: 'Sometimes', leadsTo: 'Eventually' };
+  const lines = Object.entries(kinds).map(([kind, title]) => {
+    const names = models.flatMap(({ options }) => Object.keys(options[kind] ?? {}));
+    const distinct = new Set(names.map((name) => name.replace(/^(\w+ )?task \d+/, 'each task')));
+    return distinct.size > 0 && `- **${title}:** ${[...distinct].join('; ')}.`;
+  });
+  return lines.filter(Boolean).join('\n');
+}
+
+function rowOf({ name, bounds, result }) {
+  const refuted = result.violations.map((violation) => violation.name);
+  const worstTicks = Object.values(result.worstCases).map(({ cost }) => (cost === Infinity ? 'unbounded' : cost));
+  const verdict = refuted.length > 0 ? `refutes: ${refuted.join('; ')}` : 'all hold';
+  return [`\`${name}\``, bounds, result.states.toLocaleString('en-US'), verdict, worstTicks.join(', ')];
+}
+
+function sectionOf(models) {
+  const checks = table(['Check', 'Bounds', 'States', 'Verdict', 'Worst waits (ticks)'], models.map(rowOf));
+  return [diagramOf(models[0].options.machine), questionsOf(models), checks].join('\n\n');
+}
+
+export async function currentPage(explored) {
+  const page = readFileSync(PAGE, 'utf8').replaceAll(/<!-- (\w+) -->\n[^]*?<!-- end -->/g, (_, id) => {
+    const models = explored.filter(({ options }) => options.machine.id === id);
+    return `<!-- ${id} -->\n\n${sectionOf(models)}\n\n<!-- end -->`;
+  });
+  return format(page, { ...(await resolveConfig(PAGE)), filepath: PAGE });
+}

@@ -1,0 +1,94 @@
+import { readFileSync } from 'node:fs';
+import { test } from 'uvu';
+import * as assert from 'uvu/assert';
+import { GAME, VI } from '../../model/composed/state.js';
+import { faultsOf, modelChecks } from '../../model/index.js';
+import { forced, initialState, stepper } from '../../model/stepper.js';
+import { currentPage, exploreAll, PAGE } from './models-page.js';
+
+const explored = await exploreAll();
+const named = (name) => explored.find((model) => model.name === name);
+
+/** The states around a violation's loop. */
+function loopOf({ options, result }, property) {
+  const { path, cycle } = result.violations.find(({ name }) => name.includes(property));
+  const step = stepper(options.machine);
+  const start = path.reduce((state, event) => forced(step, state, event), initialState(options.machine));
+  const states = [start];
+  for (const event of cycle) states.push(forced(step, states.at(-1), event));
+  assert.equal(states.at(-1), start);
+  assert.ok(cycle.length > 0);
+  return { cycle, states };
+}
+
+test('every model gives its expected verdict after a complete search', () => {
+  for (const model of explored) {
+    assert.equal(faultsOf(model, model.result), [], model.name);
+    assert.ok(model.result.complete, model.name);
+  }
+});
+
+test('the state counts are pinned', () => {
+  assert.equal(Object.fromEntries(explored.map(({ name, result }) => [name, result.states])), {
+    epoch: 16_552,
+    'epoch-top-quanta': 783_089,
+    'epoch-low-quanta': 15_217,
+    'epoch-no-carry-over': 4_328,
+    'epoch-membership': 15_186,
+    'epoch-no-refill': 118,
+    'epoch-unbilled': 186,
+    decay: 8_529,
+    edges: 10_240,
+    'edges-mesh': 12_745,
+    stack: 15_872,
+    'stack-real-turns': 96_237,
+    'stack-moves': 1_316,
+    'stack-starvation': 84,
+    flow: 120_744,
+    'flow-fair': 3_766,
+    'flow-fair-pauses': 27_475,
+    'flow-loans-only': 1_060,
+  });
+});
+
+test('each transition of each machine is taken by some check', () => {
+  for (const { name, options, result } of explored) {
+    const siblings = explored.filter((other) => other.options.machine.id === options.machine.id);
+    const dead = result.neverTaken.filter((move) => siblings.every((other) => other.result.neverTaken.includes(move)));
+    assert.equal(dead, [], name);
+  }
+});
+
+test('without the epoch rule, a task waits for ever while ticks go to its rival', () => {
+  const { cycle, states } = loopOf(named('epoch-no-refill'), 'task 0');
+  assert.ok(cycle.some(({ type }) => type === 'tick'));
+  assert.ok(states.every(({ context }) => context.queue.includes(0) && context.current !== 0));
+});
+
+test('under flow, vi holds the key for ever while the game runs', () => {
+  const stacks = loopOf(named('flow'), 'vi').states.map(({ context }) => context.dispatcher.stack.context);
+  assert.ok(stacks.every(({ queue, current }) => queue.includes(VI) && current !== VI));
+  assert.ok(stacks.some(({ current }) => current === GAME));
+});
+
+test('a search cut short, a new violation, a lost refutation and a vacuous question are all faults', () => {
+  const { result } = named('epoch-no-refill');
+  const refutes = ['task 0 gets to run'];
+  assert.match(faultsOf({ refutes }, { ...result, complete: false, cutOff: 'maxStates' })[0], /cut short/);
+  assert.match(faultsOf({ refutes: [] }, result)[0], /"task 0 gets to run" is violated after wake.*for ever tick/);
+  assert.match(faultsOf({ refutes }, { ...result, violations: [] })[0], /expected to be violated/);
+  assert.match(faultsOf({ refutes }, { ...result, vacuous: ['idle'] })[0], /"idle" is vacuous/);
+});
+
+test('both depths have the same checks', () => {
+  assert.equal(
+    modelChecks('thorough').map(({ name }) => name),
+    explored.map(({ name }) => name),
+  );
+});
+
+test('docs/models.md is current; `npm run docs:models` rewrites it', async () => {
+  assert.fixture(readFileSync(PAGE, 'utf8'), await currentPage(explored));
+});
+
+test.run();

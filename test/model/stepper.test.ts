@@ -1,0 +1,33 @@
+import fc from 'fast-check';
+import { test } from 'uvu';
+import * as assert from 'uvu/assert';
+import { createMachine, initialTransition, transition } from 'xstate';
+import { modelChecks } from '../../model/index.js';
+import { initialState, stepper } from '../../model/stepper.js';
+
+const plain = ({ value, context }) => ({ value, context });
+
+test("the stepper agrees with xstate's interpreter on random walks through every model", () => {
+  for (const { machine, events } of modelChecks('quick').map(({ options }) => options)) {
+    const step = stepper(machine);
+    const walks = fc.array(fc.constantFrom(...events), { minLength: 120, maxLength: 120 });
+    const agrees = (walk) => {
+      let [snapshot] = initialTransition(machine);
+      assert.equal(initialState(machine), plain(snapshot));
+      for (const event of walk) {
+        const next = step(plain(snapshot), event);
+        assert.is(next !== undefined, snapshot.can(event));
+        [snapshot] = transition(machine, snapshot, event);
+        if (next) assert.equal(next, plain(snapshot));
+      }
+    };
+    fc.assert(fc.property(walks, agrees), { seed: 1, numRuns: 4 });
+  }
+});
+
+test('the stepper refuses a machine that it would misread', () => {
+  const machine = createMachine({ initial: 'on', states: { on: { on: { go: { actions: () => {} } } } } });
+  assert.throws(() => stepper(machine), /go has a guard or action that is not a named, pure function/);
+});
+
+test.run();

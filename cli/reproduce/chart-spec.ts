@@ -60,7 +60,7 @@ function grid(chart: Chart): object {
   const fill = {
     ...percent,
     title: chart.legend,
-    scale: { range: ['#f1f5fa', '#f6a26b', '#a50f15'], domain: [0, 100] },
+    scale: { interpolate: 'rgb', range: ['#f1f5fa', '#f6a26b', '#a50f15'], domain: [0, 100] },
   };
   const ink = { condition: { test: 'datum.series > 70', value: 'white' }, value: 'black' };
   return {

@@ -54,16 +54,14 @@ export function tickDodger(scheduling: Arbitrary<Scheduling>): Arbitrary<Actor> 
 }
 
 /** The opposite: runs only across each tick, and so shields everyone else from being billed. */
-export function tickStraddler(scheduling: Arbitrary<Scheduling>): Arbitrary<Actor> {
-  return fc.record({ scheduling, times: fc.integer({ min: 100, max: 6000 }) }).map((task) => ({ id, tickNs }) => {
-    const beat = [{ run: '20us' }, { disk: formatDuration(tickNs - 20 * MICROSECOND_NS) }];
-    const steps = [
-      { disk: formatDuration(tickNs - 10 * MICROSECOND_NS) },
-      { repeat: { times: task.times, steps: beat } },
-    ];
-    return { tasks: [{ name: `straddler${id}`, ...task.scheduling, loop: false, steps }], stepsPerSecond: 200 };
-  });
-}
+export const tickStraddler: Arbitrary<Actor> = fc.integer({ min: 100, max: 6000 }).map((times) => ({ id, tickNs }) => {
+  const beat = [{ run: '20us' }, { disk: formatDuration(tickNs - 20 * MICROSECOND_NS) }];
+  const steps = [{ disk: formatDuration(tickNs - 10 * MICROSECOND_NS) }, { repeat: { times, steps: beat } }];
+  return {
+    tasks: [{ name: `straddler${id}`, class: 'fifo', rtPriority: 99, loop: false, steps }],
+    stepsPerSecond: 200,
+  };
+});
 
 /** A parent with a stream of short-lived children, or a relay in which each child forks the next. */
 export function forker(scheduling: Arbitrary<Scheduling>): Arbitrary<Actor> {

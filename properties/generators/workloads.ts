@@ -60,7 +60,7 @@ function desktop({ classes }: GeneratorContext, hz: Arbitrary<number>): Arbitrar
     [2, program(scheduling)],
     [1, forker(ordinary)],
     [1, tickDodger(scheduling)],
-    [1, tickStraddler(scheduling)],
+    [1, tickStraddler],
     [1, hub],
   );
   const actors = fc

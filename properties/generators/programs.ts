@@ -32,11 +32,12 @@ const criticalSection: Arbitrary<Phrase> = burst.map((time) => (stage) => [
   { unlock: 'mutex' },
 ]);
 
-const synchronising = fixed(
+const synchronisingOrExit = fixed(
   [{ signal: 'ready' }],
   [{ broadcast: 'ready' }],
   [{ lock: 'mutex' }, { wait: { condition: 'ready', mutex: 'mutex' } }, { unlock: 'mutex' }],
   [{ release: 'tokens' }],
+  [{ exit: true }],
   [{ acquire: 'tokens' }],
   [{ barrier: { name: 'meeting', parties: 2 } }],
 );
@@ -48,7 +49,7 @@ function phrase(scheduling: Arbitrary<Scheduling>): Arbitrary<Phrase> {
     [2, fixed([{ yield: true }])],
     [4, messaging],
     [2, criticalSection],
-    [2, synchronising],
+    [2, synchronisingOrExit],
     [1, alarm],
     [2, setClass],
   );

@@ -1,0 +1,65 @@
+import { test } from 'uvu';
+import * as assert from 'uvu/assert';
+import { DRAW, hog, MS, play, WINDOW, windowAt } from '../../support/machine.js';
+
+const game = (steps = []) => ({ name: 'game', window: WINDOW, steps: [{ run: '5ms' }, DRAW, ...steps] });
+const editor = [
+  {
+    name: 'xterm',
+    window: windowAt(100),
+    steps: [{ receive: 'input' }, { run: '200us' }, { send: 'keys' }, { receive: 'echo' }, DRAW],
+  },
+  { name: 'vi', steps: [{ receive: 'keys' }, { run: '300us' }, { send: 'echo' }] },
+];
+
+function echoMs(scheduler, keyMs) {
+  const tasks = [game(), hog('hog', { count: 10 }), ...editor];
+  const { events } = play({ scheduler, duration: '8s', tasks, input: [{ to: 'xterm', at: `${keyMs}ms` }] });
+  return (events('drawn', { task: 'xterm' })[0]?.atMs ?? Infinity) - keyMs;
+}
+
+test('beside a game and 10 stressers one key is echoed at once, where flow never echoes it', () => {
+  assert.is(echoMs('flow', 3500), Infinity);
+  for (const keyMs of [0, 3000, 3500, 3999.9, 3999.7, 4019])
+    assert.ok(echoMs('flow-fair', keyMs) < 2, `key at ${keyMs} ms`);
+});
+
+test('the reserve gives OTHER a twentieth, one tick at a time and in turns', () => {
+  const { task } = play({
+    scheduler: 'flow-fair',
+    duration: '12s',
+    warmup: '2s',
+    tasks: [game(), hog('hog', { count: 2 })],
+  });
+  for (const name of ['hog-1', 'hog-2']) assert.ok(Math.abs(task(name).cpuNs - 250 * MS) < 15 * MS);
+  assert.ok(task('game').latencyNs.max < 1.1 * MS);
+});
+
+test('being picked for a microsecond does not cost a task its place in the reserve', () => {
+  const tasks = [game([{ sync: true }, { disk: '1us' }]), hog('hog'), hog('late', { start: '3s', nice: -5 })];
+  const { task } = play({ scheduler: 'flow-fair', duration: '10s', warmup: '4s', tasks });
+  assert.ok(task('late').cpuNs > 0.9 * task('hog').cpuNs);
+});
+
+test('two processes cannot keep a loan alive between them', () => {
+  const tasks = [
+    { name: 'xterm', window: WINDOW, steps: [{ receive: 'input' }, { send: 'ping' }] },
+    { name: 'a', steps: [{ receive: 'ping' }, { run: '5ms' }, { send: 'pong' }] },
+    { name: 'b', steps: [{ receive: 'pong' }, { run: '5ms' }, { send: 'ping' }] },
+  ];
+  const { events } = play({ scheduler: 'flow-fair', duration: '4s', tasks, input: [{ to: 'xterm', at: '100ms' }] });
+  assert.equal(
+    events('class', { task: 'b' }).map(({ to, atMs }) => [to, Math.floor(atMs)]),
+    [
+      ['interactive', 105],
+      ['other', 2000],
+    ],
+  );
+});
+
+test('a task that sleeps across every tick is billed all the same', () => {
+  const tasks = [{ name: 'dodger', steps: [{ run: '900us' }, { sleep: '1ns' }] }];
+  assert.is(play({ scheduler: 'flow-fair', duration: '1s', tasks }).task('dodger').billedTicks, 900);
+});
+
+test.run();

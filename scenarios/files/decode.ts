@@ -4,6 +4,9 @@ import { errorAt } from './source.js';
 
 const SNIFFED_BYTES = 4096;
 
+/** The indentation, dashes and key before a value. Text pasted from a web page has no-break spaces there. */
+const LINE_START = /^[ \u00a0-]*(?:(?:"\w+"|\w+):\u00a0)?/gm;
+
 /** Binary files that people mistake for scenarios, by their first bytes. */
 const SIGNATURES: [start: string, advice: string][] = [
   ['\x17\x08Dtracing', 'a binary trace. Run "trace-cmd report FILE > trace.txt", then "schedcheck import trace.txt"'],
@@ -50,10 +53,9 @@ function utf16Order(head: Buffer): 'utf-16le' | 'utf-16be' | undefined {
 
 /** Removes what cannot be seen: the byte-order mark, and the kind of line end, of layout space and of accent. */
 export function normaliseText(text: string): string {
-  return text
+  const plain = text
     .replace(/^\ufeff+/, '')
     .replace(/\r+\n?/g, (ends) => (ends.endsWith('\n') ? '\n' : '\n'.repeat(ends.length)))
-    .replace(/^[ \u00a0]*\u00a0/gm, (indent) => ' '.repeat(indent.length))
-    .replace(/(?<=^ *(?:- )?(?:"?\w+"?:|-))\u00a0/gm, ' ')
     .normalize('NFC');
+  return plain.includes('\u00a0') ? plain.replace(LINE_START, (start) => start.replaceAll('\u00a0', ' ')) : plain;
 }

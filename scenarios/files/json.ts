@@ -1,6 +1,6 @@
 import { visit } from 'jsonc-parser';
 import { LIMITS } from '../format/limits.js';
-import type { Path } from '../format/problem.js';
+import { grouped, type Path } from '../format/problem.js';
 import { quote } from '../format/spelling.js';
 import type { JsonNode } from './json-tree.js';
 import { errorAt, sameKey, type Parsed, type Source } from './source.js';
@@ -9,8 +9,9 @@ import { errorAt, sameKey, type Parsed, type Source } from './source.js';
  * The quick way, for imported traces of millions of steps. Undefined for what needs the careful reader: anything but
  * strict JSON, repeated keys (JSON.parse would drop them) and deep nesting.
  */
-export function parseStrictJson({ text }: Source): Parsed | undefined {
-  const keys = countWrittenKeys(text);
+export function parseStrictJson(source: Source): Parsed | undefined {
+  const { text } = source;
+  const keys = countWrittenKeys(source);
   if (keys === undefined) return undefined;
   let value: unknown;
   try {
@@ -37,7 +38,9 @@ function toValue(node: JsonNode, source: Source): unknown {
   return Object.fromEntries(entries);
 }
 
-function countWrittenKeys(text: string): number | undefined {
+function countWrittenKeys(source: Source): number | undefined {
+  const { text } = source;
+  let containers = 0;
   let keys = 0;
   let depth = 0;
   let inString = false;
@@ -47,9 +50,14 @@ function countWrittenKeys(text: string): number | undefined {
     else if (character === '\\') index++;
     else if (inString) continue;
     else if (character === ':') keys++;
-    else if (character === '{' || character === '[') depth++;
-    else if (character === '}' || character === ']') depth--;
+    else if (character === '{' || character === '[') {
+      depth++;
+      containers++;
+    } else if (character === '}' || character === ']') depth--;
     if (depth > LIMITS.nesting) return undefined;
+    if (containers > LIMITS.containers) {
+      throw errorAt(source, index, `the file is over the limit of ${grouped(LIMITS.containers)} lists and mappings.`);
+    }
   }
   return keys;
 }

@@ -44,7 +44,7 @@ function asYaml(source: Source): Content {
 function checkSize({ file, text }: Source): void {
   if (Buffer.byteLength(text) <= LIMITS.yamlBytes) return;
   const rule = `over the limit of ${inMebibytes(LIMITS.yamlBytes)} for YAML, rt-app and JSON with comments`;
-  const mend = 'A larger scenario must be complete, strict JSON with no repeated key.';
+  const mend = `A larger scenario must be strict JSON: not cut short, with no repeated key, at most ${LIMITS.nesting} levels deep.`;
   throw new InputError(`${file}: the file is ${rule}. ${mend}`);
 }
 

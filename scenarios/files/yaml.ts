@@ -17,7 +17,7 @@ const MENDS: Partial<Record<YAMLError['code'], string>> = {
 };
 
 export function parseYaml(source: Source): Parsed {
-  refuseDeepBrackets(source);
+  refuseDeepNesting(source);
   // The library's own test for repeated keys takes quadratic time.
   const document = parseDocument(source.text, { prettyErrors: false, uniqueKeys: false, schema: 'core' });
   const [fault] = [...document.errors, ...document.warnings];
@@ -30,14 +30,17 @@ export function parseYaml(source: Source): Parsed {
   return { value, offsetOf: (path) => converter.offsetOf(document.contents, path, 0) };
 }
 
-/** The parser would work through a million open brackets before it failed. */
-function refuseDeepBrackets(source: Source): void {
-  let depth = 0;
+/** The parser would work through a million open brackets, or dashes on one line, before it failed. */
+function refuseDeepNesting(source: Source): void {
+  let brackets = 0;
+  let dashes = 0;
   let offset = 0;
   for (const token of new Lexer().lex(source.text)) {
-    if (token === '[' || token === '{') depth++;
-    if (token === ']' || token === '}') depth--;
-    if (depth > LIMITS.nesting) throw errorAt(source, offset, TOO_DEEP);
+    if (token === '[' || token === '{') brackets++;
+    if (token === ']' || token === '}') brackets--;
+    if (token === '-' || token === '?') dashes++;
+    else if (!token.startsWith(' ')) dashes = 0;
+    if (brackets + dashes > LIMITS.nesting) throw errorAt(source, offset, TOO_DEEP);
     if (token !== CST.SCALAR && token !== CST.DOCUMENT && token !== CST.FLOW_END) offset += token.length;
   }
 }

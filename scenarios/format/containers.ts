@@ -41,12 +41,30 @@ export function explainStrayKey(mapping: Mapping, key: string): string | undefin
   return 'a comma has split a number in two. Write a decimal point, and do not group thousands.';
 }
 
-export function list<Item>(item: z.ZodType<Item>, maxLength: number): z.ZodType<Item[]> {
-  return z.preprocess((value, context) => {
-    if (!Array.isArray(value)) return refuse(context, expected('a list, with "- " before each item', value));
-    if (value.length <= maxLength) return value;
+/** `id` names it in the JSON Schema. Unlike zod's arrays it stops at the first fault, however long the list. */
+export function list<Item>(id: string, item: z.ZodType<Item>, maxLength: number): z.ZodType<Item[]> {
+  return defined(
+    id,
+    () => z.array(item).max(maxLength),
+    (value, context) => readList(value, maxLength, context, (each, index) => readPart(item, each, context, [index])),
+  );
+}
+
+export function readList<Item>(
+  value: unknown,
+  maxLength: number,
+  context: z.RefinementCtx,
+  readItem: (item: unknown, index: number) => Item,
+): Item[] {
+  if (!Array.isArray(value)) return refuse(context, expected('a list, with "- " before each item', value));
+  if (value.length > maxLength) {
     return refuse(context, `has ${grouped(value.length)} items. The limit is ${grouped(maxLength)}.`);
-  }, z.array(item).max(maxLength));
+  }
+  const items = [];
+  for (let index = 0; index < value.length && context.issues.length === 0; index++) {
+    items.push(readItem(value[index], index));
+  }
+  return items;
 }
 
 /** A mapping whose keys are the user's own names. */

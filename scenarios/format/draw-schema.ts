@@ -11,10 +11,14 @@ const MAX_SHAPES = 65_535;
 
 export const point = { x: coordinate, y: coordinate };
 const rectangle = { ...point, width: extent, height: extent };
-const points = list(fields(point), MAX_SHAPES);
-const rectangles = list(fields(rectangle), MAX_SHAPES);
-const segments = list(fields({ x1: coordinate, y1: coordinate, x2: coordinate, y2: coordinate }), MAX_SHAPES);
-const arcs = list(fields({ ...rectangle, angle1: coordinate, angle2: coordinate }), MAX_SHAPES);
+const points = list('points', fields(point), MAX_SHAPES);
+const rectangles = list('rectangles', fields(rectangle), MAX_SHAPES);
+const segments = list(
+  'segments',
+  fields({ x1: coordinate, y1: coordinate, x2: coordinate, y2: coordinate }),
+  MAX_SHAPES,
+);
+const arcs = list('arcs', fields({ ...rectangle, angle1: coordinate, angle2: coordinate }), MAX_SHAPES);
 const lineWidth = extent.optional();
 const font = fields({ width: extent, ascent: extent, descent: extent }).optional();
 const characters = { ...point, text, font };

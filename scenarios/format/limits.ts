@@ -3,9 +3,11 @@ export const LIMITS = {
   /** Strict JSON, which is read quickly. */
   fileBytes: 256 * 2 ** 20,
   /** YAML, JSON with comments, and rt-app files. */
-  yamlBytes: 4 * 2 ** 20,
+  yamlBytes: 2 * 2 ** 20,
   /** Lists and mappings inside each other. */
   nesting: 64,
+  /** Lists and mappings in a JSON file. */
+  containers: 10_000_000,
   /** Values that YAML aliases add to a file. */
   aliasedValues: 1_000_000,
   /** After `count` and `app` are expanded. */

@@ -1,4 +1,3 @@
-import { z } from 'zod';
 import { fields, list, named } from './containers.js';
 import { point } from './draw-schema.js';
 import { LIMITS } from './limits.js';
@@ -65,8 +64,8 @@ export const scenarioSchema = fields({
     .optional()
     .describe("What the X server's work costs."),
   options: named(optionValue).optional().describe("The scheduler's own options."),
-  tasks: list(task, LIMITS.tasks),
-  input: list(input, MAX_ENTRIES).optional(),
+  tasks: list('tasks', task, LIMITS.tasks),
+  input: list('input', input, MAX_ENTRIES).optional(),
   channels: named(fields({ capacity: whole(1, MAX_COUNT) }))
     .optional()
     .describe('Channels that are not listed are unbounded.'),
@@ -74,8 +73,8 @@ export const scenarioSchema = fields({
   movies: named(
     fields({ fps: perSecond, start: duration.optional(), buffer: whole(1, MAX_COUNT).optional() }),
   ).optional(),
-  stack: list(fields({ at: duration, insert: name.optional(), remove: name.optional() }), MAX_ENTRIES)
+  stack: list('stack', fields({ at: duration, insert: name.optional(), remove: name.optional() }), MAX_ENTRIES)
     .optional()
     .describe('Inserts or removes scheduling classes during the run.'),
   violates: fields({ property: name, message: text }).optional().describe('Marks a counterexample.'),
-}) satisfies z.ZodType;
+});

@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import type { StepName, StepValue } from './compile-steps.js';
-import { defined, explainStrayKey, fields, isMapping, readPart, shortOrLong } from './containers.js';
+import { defined, explainStrayKey, fields, isMapping, readList, readPart, shortOrLong } from './containers.js';
 import { draw, point } from './draw-schema.js';
 import { parseDurationNs } from './duration.js';
 import { LIMITS } from './limits.js';
@@ -20,14 +20,9 @@ const windowName = z.union([z.literal(true), name], {
   error: ({ input }) => expected('true (its own window) or the name of a task', input),
 });
 
-export const steps: z.ZodType<ScenarioStep[]> = defined('steps', publishedSteps, (value, context) => {
-  if (!Array.isArray(value)) return refuse(context, expected('a list, with "- " before each step', value));
-  const result = [];
-  for (let index = 0; index < value.length && context.issues.length === 0; index++) {
-    result.push(readStep(value[index], index, context));
-  }
-  return result;
-});
+export const steps: z.ZodType<ScenarioStep[]> = defined('steps', publishedSteps, (value, context) =>
+  readList(value, LIMITS.steps, context, (step, index) => readStep(step, index, context)),
+);
 
 const stepValues: { [Name in StepName]: z.ZodType<StepValue<Name>> } = {
   run: time.describe('Uses this much CPU time.'),

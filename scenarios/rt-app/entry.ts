@@ -12,6 +12,11 @@ const MAX_WARNINGS = 30;
 export class Warnings {
   private readonly byProblem = new Map<string, { first: Entry; others: number }>();
 
+  /** Any further kind will only be counted. */
+  get isFull(): boolean {
+    return this.byProblem.size > MAX_WARNINGS;
+  }
+
   add(entry: Entry, problem: string): void {
     const known = this.byProblem.get(problem);
     if (known) known.others++;
@@ -80,7 +85,7 @@ export class Entry {
 
   /** rt-app skips keys that it does not know, so they are not errors here either. */
   warnUnknown(known: readonly string[]): void {
-    const near = nearest(this.word, known);
+    const near = this.file.warnings.isFull ? undefined : nearest(this.word, known);
     const hint = near === undefined ? '' : ` Did you mean ${quote(near)}?`;
     this.warn(`the unknown key ${quote(this.key)} is ignored, as rt-app ignores it.${hint}`);
   }

@@ -25,8 +25,10 @@ test('it takes a full scenario, and finds faults down in the steps', () => {
 
 test('the manual lists every key, step and limit', () => {
   const manual = read('docs/scenarios.md');
-  const { properties } = published;
-  const keys = [properties, properties.tasks.items.properties, properties.input.items.properties].flatMap(Object.keys);
+  const { properties, definitions } = published;
+  const keys = [properties, definitions.tasks.items.properties, definitions.input.items.properties].flatMap(
+    Object.keys,
+  );
   assert.equal(
     [...keys, ...STEP_NAMES].filter((key) => !manual.includes(`\`${key}`)),
     [],

@@ -6,6 +6,7 @@ import { declareExport } from './export.js';
 import { declareImport } from './import.js';
 import { declareInit } from './init.js';
 import { declareList } from './list.js';
+import { declareMutants } from './mutants.js';
 import { declareReplay, declareRun, declareShrink } from './scenario.js';
 import { declareMerge, declareVerify } from './verify.js';
 
@@ -18,6 +19,7 @@ export const declarations: readonly ((program: Command) => void)[] = [
   declareCheck,
   declareCompare,
   declareReproduce,
+  declareMutants,
   declareList,
   declareInit,
   declareMerge,

@@ -1,0 +1,25 @@
+import { InputError } from '../../impl/errors.js';
+import { quote, suggest } from '../../scenarios/format/spelling.js';
+import { epochMutants } from './epochs.js';
+import { graphMutants } from './graph.js';
+import { machineMutants } from './machine.js';
+import type { Mutant } from './mutant.js';
+import { promotionMutants } from './promotion.js';
+import { realTimeMutants } from './real-time.js';
+import { repairMutants } from './repair.js';
+
+export const builtInMutants: readonly Mutant[] = [
+  ...realTimeMutants,
+  ...epochMutants,
+  ...promotionMutants,
+  ...graphMutants,
+  ...repairMutants,
+  ...machineMutants,
+];
+
+export function mutantNamed(name: string): Mutant {
+  const mutant = builtInMutants.find((each) => each.name === name);
+  if (mutant) return mutant;
+  const names = builtInMutants.map((each) => each.name);
+  throw new InputError(`unknown mutant ${quote(name)}. ${suggest(name, names)}`);
+}

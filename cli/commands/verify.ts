@@ -78,7 +78,7 @@ function settle(suite: Suite, selection: Selection, flags: VerifyFlags): Setting
     shard: flags.shard ?? WHOLE,
     thorough: flags.thorough ?? false,
     shrinks: flags.shrink,
-    refutations: selection.properties.length > 0 || selection.scenario ? [] : knownRefutations(),
+    refutations: selection.properties.length > 0 ? [] : knownRefutations(),
     scenario: selection.scenario,
     savedIn: flags.fresh ? undefined : flags.out,
   };

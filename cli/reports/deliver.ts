@@ -50,6 +50,10 @@ function printOverview({ results, unexercised }: Report): void {
   if (results.length - models.length > 1) print(`${drawMatrix(matrixOf(results))}\n`);
   else if (models.length === 0 && results[0]?.status === 'passed')
     print(`${paint('✓')} ${safe(titleOf(results[0]))}\n`);
+  const flaws = results.filter(({ method, status }) => method === 'scenario' && status === 'known');
+  for (const { name, message = '' } of flaws) print(`${paint('k')} ${safe(`${name}: ${message}`)}`);
+  if (flaws.length > 0)
+    print('These flaws are known. Name a property to have its violation shrunk and fail the run.\n');
   if (unexercised.length > 0) {
     print(
       `Not judged, as the scenario never met their premise: ${safe(unexercised.map(({ name }) => name).join(', '))}\n`,
@@ -94,7 +98,10 @@ export async function deliver(
 
   if (flags.html !== undefined || flags.trace !== undefined) {
     const cells = report.results.map((result) => {
-      return { ...result, run: result.status === 'known' ? refutationSubject(result, suite) : subjects.get(result) };
+      return {
+        ...result,
+        run: result.method === 'refutation' ? refutationSubject(result, suite) : subjects.get(result),
+      };
     });
     const runs = cells
       .toSorted((a, b) => Number(a.status === 'known') - Number(b.status === 'known'))

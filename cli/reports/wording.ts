@@ -60,7 +60,7 @@ export function explanationOf(result: Result, { pluginPaths }: Report): string {
 export function totalsOf({ results, unfinished }: Verdict): string {
   const having = (status: Result['status']): number => results.filter((result) => result.status === status).length;
   const totals = [`${having('passed')} passed`, `${having('failed')} failed`];
-  if (having('known') > 0) totals.push(`${counted(having('known'), 'known refutation')} reproduced`);
+  if (having('known') > 0) totals.push(`${having('known')} known`);
   if (unfinished.length > 0) totals.push(`${unfinished.length} interrupted`);
   return totals.join(', ');
 }

@@ -45,6 +45,8 @@ export interface Finding extends Check {
   detail?: string;
   /** A known refutation's file. */
   path?: string;
+  /** A given scenario shows a flaw that the scheduler is known to have. */
+  isKnown?: boolean;
   failure?: Failure;
   /** False if an interruption kept it from its end. */
   isFinished: boolean;

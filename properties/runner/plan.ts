@@ -65,10 +65,9 @@ export async function planChecks(
     const names = asked.length > 0 ? asked : expectedOf(suite, scheduler, selection);
     checks.push(...names.map((name): Check => ({ method, name, scheduler: scheduler.name })));
     // A plug-in class may well repair a known flaw.
-    if (asked.length > 0 || scenario || isAboutPlugins(suite, selection) || pluginsOf(suite, scheduler).length > 0)
-      continue;
+    if (asked.length > 0 || isAboutPlugins(suite, selection) || pluginsOf(suite, scheduler).length > 0) continue;
     for (const { property } of refutations.filter((refutation) => refutation.scheduler === scheduler.name)) {
-      checks.push({ method: 'refutation', name: property, scheduler: scheduler.name });
+      checks.push({ method: scenario ? 'scenario' : 'refutation', name: property, scheduler: scheduler.name });
     }
   }
   if (checks.length === 0) throw new InputError('nothing is claimed, so there is nothing to check; name a property');

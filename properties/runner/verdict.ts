@@ -57,7 +57,7 @@ function resultOf(finding: Finding, rules: Rules): Result {
     // How many other runs met a premise by then depends on the number of shards.
     return { ...check, ...shown, status: 'failed', runs: ran, premises: [], wasSaved: index < 0 };
   }
-  if (method === 'refutation') return { ...check, status: 'known', message: detail, path };
+  if (method === 'refutation' || finding.isKnown) return { ...check, status: 'known', message: detail, path };
   const vacuity = rules.judgesVacuity ? vacuityOf(finding) : undefined;
   if (vacuity !== undefined) return { ...check, status: 'failed', message: vacuity, isVacuous: true };
   return { ...check, status: 'passed', detail };

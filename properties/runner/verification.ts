@@ -6,8 +6,8 @@ import { unshrunk } from './minimise.js';
 import type { Refutation } from './refutations.js';
 import { hasSaved } from './saved.js';
 import { type Budget, checkOf, count, runsOfShard, search, type OnViolation } from './search.js';
-import { propertyNamed, type Suite } from './suite.js';
-import { isSchedulerFault } from './trial.js';
+import { propertyNamed, schedulerNamed, type Suite } from './suite.js';
+import { isFault, isSchedulerFault } from './trial.js';
 import { generate, groupByWorkloads } from './workloads.js';
 
 export interface Settings extends Budget {
@@ -72,11 +72,9 @@ export class Verification {
   }
 
   private async runFixed(finding: Finding): Promise<void> {
-    const { refutations, seed, thorough } = this.settings;
+    const { seed, thorough } = this.settings;
     const check = checkOf(finding);
-    const paths = refutations
-      .filter(({ property, scheduler }) => property === check.name && scheduler === check.scheduler)
-      .map(({ path }) => path);
+    const paths = this.refutationsOf(check).map(({ path }) => path);
     const outcome =
       check.method === 'refutation'
         ? await this.executor.run('replayRefutations', { check, paths })
@@ -90,9 +88,22 @@ export class Verification {
     const findings = this.using('scenario');
     const tallies = await this.executor.run('judgeScenario', { checks: findings.map(checkOf), scenario });
     findings.forEach((finding, position) => {
-      count(finding, tallies[position]!, this.shrinkingFrom(scenario));
+      const { failure, ...tally } = tallies[position]!;
+      if (failure && !isFault(failure.violation) && this.isKnownFlaw(finding)) {
+        Object.assign(finding, { isKnown: true, detail: failure.violation.message });
+      }
+      count(finding, finding.isKnown ? tally : { ...tally, failure }, this.shrinkingFrom(scenario));
       finding.isFinished = true;
     });
+  }
+
+  private refutationsOf({ name, scheduler }: Check): Refutation[] {
+    return this.settings.refutations.filter((known) => known.property === name && known.scheduler === scheduler);
+  }
+
+  private isKnownFlaw(check: Check): boolean {
+    const isClaimed = schedulerNamed(this.suite, check.scheduler).claims?.includes(check.name);
+    return !isClaimed && this.refutationsOf(check).length > 0;
   }
 
   private search(): Promise<void> {

@@ -98,6 +98,16 @@ test('a given scenario need not meet the premise of a claim, but must meet that 
   assert.is((await verifying(own, { scenario, properties: ['silent', 'holds'] })).ok, false);
 });
 
+test('a flaw that a given scenario shows is known if a refutation says so, and fails if it is named', async () => {
+  const hog = (name, more) => ({ name, steps: [{ run: '1s' }], ...more });
+  const tasks = [hog('a', { class: 'fifo' }), hog('b', { class: 'rr', rtPriority: 2 })];
+  const scenario = { scheduler: 'linux-2.4', duration: '5ms', tasks };
+  const refutations = [{ property: 'fifo-before-rr', scheduler: 'linux-2.4', path: 'unread.yaml' }];
+  const { ok, results } = await verifying(buildSuite([]), { scenario }, { refutations });
+  assert.equal([ok, results.at(-1).name, results.at(-1).status], [true, 'fifo-before-rr', 'known']);
+  assert.is((await verifying(buildSuite([]), { scenario, properties: ['fifo-before-rr'] })).ok, false);
+});
+
 test("a user's generator that makes an invalid scenario is named with the field", async () => {
   const workloads = { name: 'broken', arbitrary: () => fc.constant({ duration: '1', tasks: [] }) };
   const error = await rejection(verifying(buildSuite([{ ...holds, workloads }]), { properties: ['holds'] }));

@@ -36,7 +36,7 @@ const taskOf = (event: EpochEvent): number => ('task' in event ? event.task : NO
 const ticksOf = (event: EpochEvent): number => (event.type === 'tick' ? (event.ticks ?? 1) : 0);
 
 function isAsleep(context: EpochContext, task: number): boolean {
-  return isMember(context, task) && !context.queue.includes(task);
+  return isMember(context, task) && !context.queue.some((queued) => queued === task);
 }
 
 /**

@@ -52,6 +52,8 @@ svg text { fill: var(--muted); }
 .edge path { fill: none; stroke: var(--muted); stroke-width: 1.2; }
 .edge .head { fill: var(--muted); }
 .edge text { fill: var(--ink); stroke: var(--card); stroke-width: 5; paint-order: stroke; text-anchor: middle; }
+.crowded:not(:has(.node:hover)) .edge { opacity: 0.45; }
+.crowded:not(:has(.node:hover)) .edge text, .edge.faint text { display: none; }
 .edge.faint { opacity: 0.12; }
 .latency { width: 100%; font-size: 13px; }
 .latency td:last-child, .latency th:last-child { width: 544px; }

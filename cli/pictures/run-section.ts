@@ -40,7 +40,7 @@ function graph({ graphs }: Recording): string {
     return '<p class="muted">None: the scheduler keeps no such graph, or the run ended before it first classified.</p>';
   }
   if (graphs.every(({ nodes }) => nodes.length === 0)) {
-    return '<p class="muted">Empty: there is no display server, and no process woke another.</p>';
+    return '<p class="muted">Empty at every second: no display server, and no edges.</p>';
   }
   return `<p class="muted">An arrow leads from a process to one that woke it; its number is the edge's weight, which halves
 every second. Blue processes were reached from X, and so count as interactive.</p>

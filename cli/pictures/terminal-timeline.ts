@@ -7,6 +7,7 @@ import { formatInstant, formatLength, roundStep } from './time.js';
 const MAX_COLUMNS = 60;
 const MAX_ROWS = 8;
 const MAX_NAME_WIDTH = 20;
+const MAX_STANDINGS = 3;
 const COLUMNS_PER_LABEL = 10;
 const TICKS_AROUND_AN_INSTANT = 10;
 const BARS = '▁▂▃▄▅▆▇█';
@@ -18,8 +19,10 @@ function gridFor({ workload, violation }: Subject): Grid {
   const earliestNs = Math.max(0, sinceNs - marginNs);
   const latestNs = Math.min(workload.durationNs, atNs + marginNs);
   const columnNs = roundStep((latestNs - earliestNs) / MAX_COLUMNS);
-  const fromNs = Math.floor(earliestNs / columnNs) * columnNs;
-  return { fromNs, columnNs, columns: Math.max(1, Math.ceil((latestNs - fromNs) / columnNs)) };
+  const end = Math.max(1, Math.ceil(latestNs / columnNs));
+  // Columns to spare go to what led up to the violation.
+  const columns = Math.min(end, MAX_COLUMNS);
+  return { fromNs: (end - columns) * columnNs, columnNs, columns };
 }
 
 function total(values: readonly number[]): number {
@@ -79,8 +82,9 @@ function shortened(name: string): string {
 }
 
 function describe({ standings }: Row): string {
-  const shown = standings.length > 3 ? [standings[0]!, '…', standings.at(-1)!] : standings;
-  return safe(shown.join(' → '));
+  if (standings.length <= MAX_STANDINGS) return safe(standings.join(' → '));
+  const distinct = [...new Set(standings)];
+  return safe(distinct.slice(0, MAX_STANDINGS).join(' ⇄ ')) + (distinct.length > MAX_STANDINGS ? ' ⇄ …' : '');
 }
 
 function padded(text: string, width: number): string {

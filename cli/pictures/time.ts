@@ -13,7 +13,8 @@ export function formatInstant(timeNs: number, stepNs: number, largestNs: number)
 
 /** A duration to three significant digits. */
 export function formatLength(lengthNs: number): string {
-  return formatInstant(lengthNs, lengthNs / 100, lengthNs);
+  const roundedNs = Number(lengthNs.toPrecision(3));
+  return formatInstant(roundedNs, roundedNs / 100, roundedNs);
 }
 
 /** `2.25 s to 2.4 s`, with enough decimals to tell the two apart. */

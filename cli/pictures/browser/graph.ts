@@ -2,25 +2,49 @@ import type { Graph, GraphNode, Recording } from '../recording.js';
 import { formatInstant } from '../time.js';
 import { find, svgElement } from './dom.js';
 
-export const NODE = { width: 170, height: 54, columnGap: 110, rowGap: 16, top: 24, nameLength: 19 };
+export const NODE = { width: 170, height: 54, columnGap: 150, rowGap: 16, top: 24, nameLength: 19 };
+/** With more edges, weights show only for the process under the pointer. */
+export const MAX_LABELLED_EDGES = 24;
 
 export interface Place {
   readonly x: number;
   readonly y: number;
 }
 
-/** A column for each distance from X, and a last one for the processes that were not reached. */
-export function layOut({ nodes }: Graph): { places: Place[]; headings: SVGElement[] } {
-  const columns = [...new Set(nodes.map(({ hops = Infinity }) => hops))].sort((a, b) => a - b);
-  const leftOf = (column: number): number => 1 + column * (NODE.width + NODE.columnGap);
-  const filled = columns.map(() => 0);
-  const places = nodes.map(({ hops = Infinity }) => {
-    const column = columns.indexOf(hops);
-    return { x: leftOf(column), y: NODE.top + filled[column]!++ * (NODE.height + NODE.rowGap) };
+/** Each node's column: its distance from X, or beyond those, from the busiest process of its own component. */
+export function columnsOf({ nodes, edges }: Graph): number[] {
+  const neighbours = nodes.map((_, node) =>
+    edges.flatMap(([from, to]) => (from === node ? to : to === node ? from : [])),
+  );
+  const firstUnreached = Math.max(-1, ...nodes.map(({ hops = -1 }) => hops)) + 1;
+  const columns = nodes.map(({ hops }) => hops);
+  for (const root of [...nodes.keys()].sort((a, b) => neighbours[b]!.length - neighbours[a]!.length)) {
+    if (columns[root] !== undefined) continue;
+    columns[root] = firstUnreached;
+    const queue = [root];
+    for (const node of queue) {
+      for (const next of neighbours[node]!) {
+        if (columns[next] !== undefined) continue;
+        columns[next] = columns[node]! + 1;
+        queue.push(next);
+      }
+    }
+  }
+  return columns as number[];
+}
+
+export function layOut(graph: Graph): { places: Place[]; headings: SVGElement[] } {
+  const columns = columnsOf(graph);
+  const used = [...new Set(columns)].sort((a, b) => a - b);
+  const leftOf = (column: number): number => 1 + used.indexOf(column) * (NODE.width + NODE.columnGap);
+  const places = columns.map((column, node) => {
+    const row = columns.slice(0, node).filter((other) => other === column).length;
+    return { x: leftOf(column), y: NODE.top + row * (NODE.height + NODE.rowGap) };
   });
-  const headings = columns.map((hops, column) => {
-    const names: Record<number, string> = { 0: 'display server', 1: '1 edge from X', [Infinity]: 'not reached' };
-    return svgElement('text', { x: leftOf(column), y: 14 }, names[hops] ?? `${hops} edges from X`);
+  const headings = used.map((column) => {
+    const { hops } = graph.nodes[columns.indexOf(column)]!;
+    const heading = hops === undefined ? 'not reached from X' : ['display server', '1 edge from X'][hops];
+    return svgElement('text', { x: leftOf(column), y: 14 }, heading ?? `${hops} edges from X`);
   });
   return { places, headings };
 }
@@ -84,10 +108,11 @@ export function drawGraph(svg: SVGElement, graph: Graph): void {
   });
   svg.setAttribute('width', String(Math.max(0, ...places.map(({ x }) => x + NODE.width + NODE.columnGap))));
   svg.setAttribute('height', String(Math.max(0, ...places.map(({ y }) => y + NODE.height + 2))));
+  svg.classList.toggle('crowded', edges.length > MAX_LABELLED_EDGES);
   svg.replaceChildren(...headings, ...edges, ...nodes);
 }
 
-/** Begins with the last classification before the violation, or the run's last. */
+/** Begins with the last classification before the violation, or else the last that has an edge. */
 export function showGraphs(root: HTMLElement, { graphs, violation }: Recording): void {
   const slider = find<HTMLInputElement>(root, 'input');
   const show = (index: number): void => {
@@ -96,6 +121,7 @@ export function showGraphs(root: HTMLElement, { graphs, violation }: Recording):
     drawGraph(find<SVGElement>(root, 'svg'), graph);
     const notes = [`At ${formatInstant(graph.atNs, 1e6, 1e9)}`];
     if (graph.nodes.length === 0) notes.push('the graph is empty');
+    if (graph.edges.length > MAX_LABELLED_EDGES) notes.push('point at a process to see its edges and their weights');
     if (graph.nodesLeftOut > 0) notes.push(`${graph.nodesLeftOut} more processes are not drawn`);
     find(root, 'output').textContent = notes.join(' · ');
   };
@@ -103,5 +129,5 @@ export function showGraphs(root: HTMLElement, { graphs, violation }: Recording):
   for (const button of root.querySelectorAll('button')) {
     button.addEventListener('click', () => show(slider.valueAsNumber + Number(button.dataset['step'])));
   }
-  show(graphs.findLastIndex(({ atNs }) => atNs <= (violation?.atNs ?? Infinity)));
+  show(graphs.findLastIndex(({ atNs, edges }) => (violation ? atNs <= violation.atNs : edges.length > 0)));
 }

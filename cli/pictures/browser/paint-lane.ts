@@ -29,7 +29,7 @@ export function paintSpans(surface: Surface, lane: Lane, view: View, bottom: num
       const endNs = timesNs[index + 1] ?? toNs;
       if (values[index] !== code || endNs <= startNs) continue;
       const x = Math.round(view.xOf(startNs));
-      const width = Math.max(code === RUNNING ? 2 : 1, Math.round(view.clippedXOf(endNs)) - x);
+      const width = Math.max(1, Math.round(view.clippedXOf(endNs)) - x);
       if (code === WAITING) surface.box('waiting', x, bottom - WAIT_HEIGHT, width, WAIT_HEIGHT);
       else paintRunning(surface, lane, view, { startNs, x, width, bottom });
       if (width < MIN_LABELLED_WIDTH) continue;
@@ -71,9 +71,22 @@ export function paintShares(surface: Surface, lane: Lane, view: View, bottom: nu
     if (ranNs <= 0) continue;
     const height = Math.max(MIN_BAR_HEIGHT, Math.round((BAR_HEIGHT * ranNs) / pixelNs));
     const colour = colourOf(lane.standingWhileRunning(fromNs, toNs));
-    surface.box(colour, x, bottom - 1 - BAR_HEIGHT, 1, BAR_HEIGHT, 0.28);
+    surface.box(colour, x, bottom - 1 - BAR_HEIGHT, 1, BAR_HEIGHT, 0.35);
     surface.box(colour, x, bottom - 1 - height, 1, height);
   }
+}
+
+/** Marks each change of class or priority, and names the new one where nothing else is drawn. */
+export function paintChanges(surface: Surface, { standings, activity }: Lane, view: View, y: number): void {
+  const birthX = view.xOf(standings.timesNs[0] ?? 0);
+  eachMark(standings, view, (x) => {
+    if (x <= birthX + 0.5) return;
+    surface.text('◆', x, y, { colour: 'ink', align: 'center', font: '10px' });
+    const [fromNs, toNs] = [view.timeAt(x + 1), view.timeAt(x + MIN_LABELLED_WIDTH)];
+    const isBusy = activity.valueAt(fromNs) === RUNNING || activity.valueAt(fromNs) === WAITING;
+    if (isBusy || activity.countIn(fromNs, toNs) + standings.countIn(fromNs, toNs) > 0) return;
+    surface.text(standings.valueAt(fromNs) ?? '', x + 8, y + 1, { font: '10px', maxWidth: MIN_LABELLED_WIDTH - 12 });
+  });
 }
 
 /** Its standing in the violation if that is on screen, and otherwise at the right edge; marked if it changes. */
@@ -93,10 +106,7 @@ export function paintLane(surface: Surface, lane: Lane, view: View, top: number)
   eachMark(lane.droppedFrames, view, (x) =>
     surface.text('×', x, top + 4, { colour: 'failed', align: 'center', font: 'bold 12px' }),
   );
-  const birthX = view.xOf(lane.standings.timesNs[0] ?? 0);
-  eachMark(lane.standings, view, (x) => {
-    if (x > birthX + 0.5) surface.text('◆', x, top + 6, { colour: 'ink', align: 'center', font: '10px' });
-  });
+  paintChanges(surface, lane, view, top + 6);
 
   const nameStyle = lane.isInvolved ? { colour: 'failed', font: 'bold 13px' } : { colour: 'ink', font: '13px' };
   const standing = standingOnScreen(lane, view);

@@ -45,7 +45,7 @@ test('sums up many tasks, but keeps those the user deals with, their promotion a
 });
 
 test('gives a row to an involved task that sleeps', () => {
-  const lines = linesOf(subject(TURNS, { sinceNs: 13 * MS, atNs: 15 * MS, tasks: ['high'] }));
+  const lines = linesOf(subject(TURNS, { sinceNs: 15 * MS, atNs: 17 * MS, tasks: ['high'] }));
   assert.match(lines[1], /^high +FIFO, priority 7$/);
 });
 

@@ -3,6 +3,7 @@ import type { Scenario } from '../../scenarios/format/scenario.js';
 import { type Edit, replaced, type Site, sitesOf } from './edit.js';
 
 const MS_NS = 1_000_000;
+const SECOND_NS = 1_000_000_000;
 const MOMENTS = new Set(['start', 'at', 'from', 'until', 'warmup']);
 const LENGTHS = new Set('run spin sleep disk timer alarm period min max'.split(' '));
 const COSTS = new Set(['overheads', 'x']);
@@ -48,21 +49,28 @@ export function plainerNumbers(value: number, ideal: number): number[] {
     .sort((a, b) => oddness(a, ideal) - oddness(b, ideal));
 }
 
+/** A loop of one `run` is a hog whatever its length, and a long one is the quickest to simulate. */
+function idealLengthNs({ tasks }: Scenario, { path, key }: Site): number {
+  const task = key === 'run' && path.length === 5 ? tasks[Number(path[1])] : undefined;
+  return task?.steps?.length === 1 && task.loop === undefined ? SECOND_NS : MS_NS;
+}
+
 /** Moments move towards the start. Lengths move towards a millisecond, since a loop of nanoseconds is slow to run. */
-function plainerValues({ path, key, value }: Site): unknown[] {
+function plainerValues(scenario: Scenario, site: Site): unknown[] {
+  const { path, key, value } = site;
   if (typeof value === 'number') return key === 'count' ? [] : plainerNumbers(value, PLAINEST.get(String(key)) ?? 0);
   if (typeof value !== 'string' || path.includes('options') || path.includes('with')) return [];
   const isMoment = MOMENTS.has(String(key));
   if (!isMoment && !LENGTHS.has(String(key)) && !COSTS.has(String(path[0]))) return [];
   const ns = parseDurationNs(value);
-  return plainerNumbers(ns, isMoment ? 0 : MS_NS)
+  return plainerNumbers(ns, isMoment ? 0 : idealLengthNs(scenario, site))
     .filter((each) => each === 0 || each >= Math.min(MS_NS, ns / 10))
     .map(formatDuration);
 }
 
 export function roundNumbers(scenario: Scenario): Edit[] {
   return sitesOf(scenario).flatMap((site) =>
-    plainerValues(site).map((value) => () => replaced(scenario, site.path, value)),
+    plainerValues(scenario, site).map((value) => () => replaced(scenario, site.path, value)),
   );
 }
 

@@ -2,7 +2,7 @@ import type { Draw, Scenario, ScenarioStep } from '../../scenarios/format/scenar
 import { chunkStarts, type Edit, type Path, replaced, type Site, sitesOf } from './edit.js';
 import { resourcesOf, withoutLooseEnds, withoutResources } from './references.js';
 
-const PLAIN_DRAW: Draw = { type: 'PolyFillRectangle', rectangles: [{ x: 0, y: 0, width: 10, height: 10 }] };
+const PLAIN_DRAW: Draw = { type: 'ClearArea', x: 0, y: 0, width: 100, height: 100 };
 const PLAIN_WORK: ScenarioStep = { run: '1ms' };
 
 /** Steps, input and changes to the stack: the lists that can be long. */
@@ -37,7 +37,10 @@ export function deleteFields(scenario: Scenario): Edit[] {
   return sitesOf(scenario).flatMap(({ path, key, value }): Edit[] => {
     const isStep = path.at(-3) === 'steps';
     if (typeof key === 'number' || isStep || key === 'tasks' || key === 'steps' || key === 'count') return [];
-    const shapes = Array.isArray(value) && path.length > 1 ? value.map((_, index) => value.toSpliced(index, 1)) : [];
+    const shapes =
+      Array.isArray(value) && path.length > 1 && value.length > 1
+        ? value.map((_, index) => value.toSpliced(index, 1))
+        : [];
     const mayLeaveLooseEnds = path.length === 3 && ['window', 'class', 'process'].includes(key);
     const mend = mayLeaveLooseEnds ? withoutLooseEnds : (edited: Scenario): Scenario => edited;
     return [undefined, ...shapes].map((rest) => () => mend(replaced(scenario, path, rest)));

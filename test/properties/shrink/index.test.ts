@@ -41,7 +41,7 @@ test('leaves only what the violation needs, in round numbers', () => {
     scenario.tasks.map(({ name }) => name),
     ['a', 'b'],
   );
-  assert.equal(scenario.tasks[1].steps, [{ run: '1ms' }]);
+  assert.equal(scenario.tasks[1].steps, [{ run: '1s' }]);
   assert.match(scenario.duration, /^[67]ms$/);
 });
 

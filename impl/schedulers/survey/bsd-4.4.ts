@@ -1,4 +1,5 @@
 import { defineTimeSharing } from '../time-sharing.js';
+import { STACK_CLAIMS } from './claims.js';
 import { DecayUsage, type Usage } from './decay-usage.js';
 
 const USER_PRIORITY = 50;
@@ -31,6 +32,6 @@ class Bsd extends DecayUsage {
 export const bsd44 = defineTimeSharing({
   name: 'bsd-4.4',
   summary: '4.4BSD: decaying usage, sampled every four ticks, in 32 run queues',
-  claims: [],
+  claims: STACK_CLAIMS,
   create: ({ hz }) => new Bsd(hz),
 });

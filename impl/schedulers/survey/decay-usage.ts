@@ -22,6 +22,10 @@ export abstract class DecayUsage extends RunQueue<Usage> {
   private queuedNs = 0;
   private summedUntilNs = 0;
 
+  constructor(hz: number) {
+    super(hz, ROUND_ROBIN_MS);
+  }
+
   override enqueue(context: WakeContext): void {
     const { task, cpu } = context;
     this.sumLoad(cpu);

@@ -1,6 +1,7 @@
 import type { TaskContext, WakeContext } from '../../scheduler.js';
 import type { Task } from '../../task.js';
 import { defineTimeSharing } from '../time-sharing.js';
+import { SHARE_CLAIMS } from './claims.js';
 import { ProportionalShare, type Share, shareOptions } from './proportional-share.js';
 
 /** A lag smaller than this is rounding error. */
@@ -89,6 +90,6 @@ export const eevdf = defineTimeSharing({
   summary: 'Earliest eligible virtual deadline first',
   options: shareOptions,
   billing: 'exact',
-  claims: [],
+  claims: SHARE_CLAIMS,
   create: ({ hz, options }) => new Eevdf(hz, options.sliceMs),
 });

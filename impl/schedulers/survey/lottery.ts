@@ -1,5 +1,6 @@
 import type { Task } from '../../task.js';
 import { defineTimeSharing } from '../time-sharing.js';
+import { SHARE_CLAIMS } from './claims.js';
 import { ProportionalShare, type Share, shareOptions } from './proportional-share.js';
 
 /** Keeps the compensation finite for a task that blocks at once. */
@@ -47,6 +48,6 @@ export const lottery = defineTimeSharing({
   summary: 'Lottery scheduling, with compensation tickets',
   options: shareOptions,
   billing: 'exact',
-  claims: [],
+  claims: SHARE_CLAIMS,
   create: (setup) => new Lottery(setup.hz, setup.options.sliceMs, () => setup.random()),
 });

@@ -24,7 +24,7 @@ export abstract class ProportionalShare<Entry extends Share> extends RunQueue<En
   private turnEndTick = 0;
 
   constructor(hz: number, sliceMs: number) {
-    super(hz);
+    super(hz, sliceMs);
     this.sliceNs = ticksIn(sliceMs, hz) * this.tickNs;
   }
 

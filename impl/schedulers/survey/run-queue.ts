@@ -13,15 +13,18 @@ export abstract class RunQueue<Entry extends { readonly task: Task }> implements
   /** Kept when a task leaves, so that sched_setparam does not wipe out its history. */
   private readonly entries = new WeakMap<Task, Entry>();
 
-  constructor(protected readonly hz: number) {}
+  constructor(
+    protected readonly hz: number,
+    private readonly longestQuantumMs: number,
+  ) {}
 
   admit({ task, parent }: AdmitContext): void {
     const entry = this.entries.get(task) ?? this.newEntry(task, parent && this.entries.get(parent));
     this.entries.set(task, entry);
     this.members.add(entry);
-    // These belong to epochs, which none of these schedulers has.
+    // Counters belong to epochs, which none of these has. The quantum is logged so that bounds on waiting allow for it.
     task.counterTicks = 0;
-    task.quantumTicks = 0;
+    task.quantumTicks = ticksIn(this.longestQuantumMs, this.hz);
   }
 
   release({ task }: TaskContext): void {

@@ -1,6 +1,7 @@
 import type { CpuContext, WakeContext } from '../../scheduler.js';
 import type { Task } from '../../task.js';
 import { defineTimeSharing } from '../time-sharing.js';
+import { STACK_CLAIMS } from './claims.js';
 import { FeedbackQueue, type Slice } from './feedback-queue.js';
 import { ticksIn } from './run-queue.js';
 
@@ -41,7 +42,7 @@ class Solaris extends FeedbackQueue<Thread> {
     hz: number,
     private readonly focusBoost: number,
   ) {
-    super(hz);
+    super(hz, dispatchRow(0).quantumMs);
   }
 
   override enqueue(context: WakeContext): void {
@@ -88,6 +89,6 @@ export const solaris = defineTimeSharing({
   name: 'solaris',
   summary: 'Solaris TS and IA: a dispatch table of priorities and quanta, and a boost for the focus',
   options: { focusBoost: { default: FOCUS_BOOST, min: 0, max: TOP_LEVEL } },
-  claims: [],
+  claims: STACK_CLAIMS,
   create: ({ hz, options }) => new Solaris(hz, options.focusBoost),
 });

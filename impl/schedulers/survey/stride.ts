@@ -1,6 +1,7 @@
 import type { TaskContext, WakeContext } from '../../scheduler.js';
 import type { Task } from '../../task.js';
 import { defineTimeSharing } from '../time-sharing.js';
+import { SHARE_CLAIMS } from './claims.js';
 import { ProportionalShare, type Share, shareOptions, weightOf } from './proportional-share.js';
 
 interface Client extends Share {
@@ -42,6 +43,6 @@ export const stride = defineTimeSharing({
   summary: 'Stride scheduling: the shares of a lottery, without its chance',
   options: shareOptions,
   billing: 'exact',
-  claims: [],
+  claims: SHARE_CLAIMS,
   create: ({ hz, options }) => new Stride(hz, options.sliceMs),
 });

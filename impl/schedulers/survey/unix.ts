@@ -1,4 +1,5 @@
 import { defineTimeSharing } from '../time-sharing.js';
+import { STACK_CLAIMS } from './claims.js';
 import { DecayUsage, type Usage } from './decay-usage.js';
 
 /** §3.1. The base is left out: it only sets kernel mode apart, and tasks here spend no time in it. */
@@ -19,6 +20,6 @@ class Unix extends DecayUsage {
 export const unix = defineTimeSharing({
   name: 'unix',
   summary: 'Traditional UNIX: priority is nice plus CPU usage, which decays with the load',
-  claims: [],
+  claims: STACK_CLAIMS,
   create: ({ hz }) => new Unix(hz),
 });

@@ -1,6 +1,7 @@
 import type { CpuContext, TaskContext, TickContext, WakeContext } from '../../scheduler.js';
 import type { Task } from '../../task.js';
 import { defineTimeSharing } from '../time-sharing.js';
+import { STACK_CLAIMS } from './claims.js';
 import { FeedbackQueue, type Slice } from './feedback-queue.js';
 import { ticksIn } from './run-queue.js';
 
@@ -46,7 +47,7 @@ class WindowsNt extends FeedbackQueue<Thread> {
     hz: number,
     private readonly edition: Edition,
   ) {
-    super(hz);
+    super(hz, 2 * EDITIONS[edition].focusedQuantumMs);
   }
 
   override enqueue(context: WakeContext): void {
@@ -114,6 +115,6 @@ export const windowsNt = defineTimeSharing({
   name: 'windows-nt',
   summary: 'Windows NT 4.0 and 2000: fixed priorities with boosts for focus, input, I/O and starvation',
   options: { edition: { default: 'workstation', choices: Object.keys(EDITIONS) } },
-  claims: [],
+  claims: STACK_CLAIMS,
   create: ({ hz, options }) => new WindowsNt(hz, options.edition as Edition),
 });

@@ -1,0 +1,10 @@
+version: 1
+description: A light task is given a whole slice, and then waits in proportion to the weight of all the others.
+violates:
+  property: batch-progress
+  message: job, a batch job, waited while others computed for 5200 ms; the bound is 5199 ms
+scheduler: eevdf
+duration: 5.4s
+tasks:
+  - { name: job, nice: 19, steps: [{ run: 1s }] }
+  - { name: hog, count: 13, nice: -20, steps: [{ run: 1s }] }

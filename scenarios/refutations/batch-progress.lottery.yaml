@@ -1,0 +1,10 @@
+version: 1
+description: A light task is given a whole slice, and then waits in proportion to the weight of all the others.
+violates:
+  property: batch-progress
+  message: job, a batch job, waited while others computed for 1230 ms; the bound is 1173 ms
+scheduler: lottery
+duration: 8.1s
+tasks:
+  - { name: job, nice: 19, steps: [{ run: 1s }] }
+  - { name: hog, steps: [{ run: 1s }] }

@@ -1,4 +1,4 @@
-import { desktopWorkload } from '../generators/index.js';
+import { anyWorkload } from '../generators/index.js';
 import { defineProperty } from '../property.js';
 import { interactiveQuantumTicks } from './bounds.js';
 
@@ -12,7 +12,7 @@ const FLOOR_LEVEL = 7;
 export const quantaHalve = defineProperty({
   name: 'quanta-halve',
   summary: 'Interactive quanta halve from one priority level to the next, down to their floor',
-  workloads: desktopWorkload,
+  workloads: anyWorkload,
   premises: [HALVED, AT_FLOOR],
   watch: (run) =>
     run.on('classify', ({ ranks }) => {

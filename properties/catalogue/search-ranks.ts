@@ -1,7 +1,8 @@
-import type { EventOf, Rank } from '../../impl/log/events.js';
+import type { EventOf, LoggedTask, Rank } from '../../impl/log/events.js';
 import type { Process } from '../../impl/task.js';
 import { desktopWorkload } from '../generators/index.js';
-import { defineProperty } from '../property.js';
+import { defineProperty, type Run } from '../property.js';
+import { interactiveQuantumTicks } from './bounds.js';
 import { LoggedEdges } from './logged-edges.js';
 
 const INHERITED = 'a process inherited a shortcut';
@@ -59,6 +60,30 @@ function isMisplaced(rank: Rank, ranks: readonly Rank[], lengths: ReadonlyMap<Pr
   );
 }
 
+/** Whoever is not ranked leaves INTERACTIVE, unless still at work on a wake-up and within a top quantum of it. */
+function watchDemotions(run: Run): void {
+  const graceTicks = interactiveQuantumTicks(0, run.workload.hz);
+  const promoted = new Set<LoggedTask>();
+  const billedSinceWake: number[] = [];
+  run.on('spawn', ({ task }) => {
+    billedSinceWake[task.process.id] ??= 0;
+    if (task.class === 'interactive') promoted.add(task);
+  });
+  run.on('class', ({ task, to }) => (to === 'interactive' ? promoted.add(task) : promoted.delete(task)));
+  run.on('exit', ({ task }) => promoted.delete(task));
+  run.on('wake', ({ task, waker }) => waker && (billedSinceWake[task.process.id] = 0));
+  run.on('elapse', ({ task, billedTicks }) => task && (billedSinceWake[task.process.id]! += billedTicks));
+  run.on('classify', ({ ranks }) => {
+    for (const task of promoted) {
+      const { process } = task;
+      if (ranks.some((rank) => rank.process === process)) continue;
+      if (billedSinceWake[process.id]! < graceTicks && process.tasks.some(({ state }) => state === 'runnable'))
+        continue;
+      run.fail(`${task.name} was not ranked and is still interactive`, { tasks: [task], kind: 'kept' });
+    }
+  });
+}
+
 /** §8.3.2, worked out a second time from the logged edges and ratings. */
 export const searchRanks = defineProperty({
   name: 'search-ranks',
@@ -66,6 +91,7 @@ export const searchRanks = defineProperty({
   workloads: desktopWorkload,
   premises: [INHERITED],
   watch(run) {
+    watchDemotions(run);
     const edges = new LoggedEdges(run);
     const ratings = new Map<Process, EventOf<'rating'>>();
     let x: Process | undefined;

@@ -46,7 +46,7 @@ function phrase(scheduling: Arbitrary<Scheduling>): Arbitrary<Phrase> {
   const setClass: Arbitrary<Phrase> = scheduling.map((chosen) => () => [{ setClass: { class: 'other', ...chosen } }]);
   return weighted(
     [5, timing],
-    [2, fixed([{ yield: true }])],
+    [3, fixed([{ yield: true }])],
     [4, messaging],
     [2, criticalSection],
     [2, synchronisingOrExit],

@@ -40,7 +40,7 @@ const singleKey: Arbitrary<Typist> = moment.map((at) => (to, stage) => ({
   eventsPerSecond: 0,
 }));
 
-const steady: Arbitrary<Typist> = fc.integer({ min: 1, max: 12 }).map((rate) => (to) => ({
+export const steady: Arbitrary<Typist> = fc.integer({ min: 1, max: 12 }).map((rate) => (to) => ({
   input: [{ to, rate }],
   eventsPerSecond: rate,
 }));

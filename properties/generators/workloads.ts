@@ -5,9 +5,11 @@ import { type Actor, weighted } from './actor.js';
 import { assemble } from './assemble.js';
 import { animation, crowd, directGame, focusChange, game, player, windowManager } from './clients.js';
 import { forker, hogs, hub, periodic, tickDodger, tickStraddler } from './loads.js';
-import { renderer, sharedLog, terminal, threadedClient } from './pipelines.js';
+import { renderer, sharedLog, threadedClient } from './pipelines.js';
 import { program } from './programs.js';
 import { anyScheduling, ordinary } from './scheduling.js';
+import { steady, typist } from './screen.js';
+import { anyDepth, greatDepth, terminal } from './terminal.js';
 import { shortBurst } from './times.js';
 
 const anyHz = weighted(
@@ -28,7 +30,7 @@ function classMix({ classes }: GeneratorContext): Arbitrary<Scenario> {
   // Tasks of one class, so that its own rules are put to work, with something above to interrupt them.
   const peers = scheduling.chain((shared) => {
     const same = fc.constant(shared);
-    const peer = weighted([3, hogs(same, 4)], [3, periodic(same)], [2, forker(same)], [1, program(same)]);
+    const peer = weighted([3, hogs(same, 4)], [3, periodic(same)], [2, forker(same)], [2, program(same)]);
     const interrupter = periodic(fc.constant({ class: 'fifo', rtPriority: 50 }), shortBurst);
     return fc
       .tuple(fc.array(peer, { minLength: 1, maxLength: 4 }), fc.array(interrupter, { maxLength: 1 }))
@@ -41,7 +43,7 @@ function classMix({ classes }: GeneratorContext): Arbitrary<Scenario> {
 function desktop({ classes }: GeneratorContext, hz: Arbitrary<number>): Arbitrary<Scenario> {
   const scheduling = anyScheduling(classes);
   const client = weighted<Actor>(
-    [14, terminal],
+    [14, terminal(anyDepth, typist, scheduling)],
     [11, game],
     [7, animation],
     [2, directGame],
@@ -69,6 +71,25 @@ function desktop({ classes }: GeneratorContext, hz: Arbitrary<number>): Arbitrar
   return assemble({ actors, hz, longestMs: fc.integer({ min: 2500, max: 12_000 }), shortestMs: 1500 });
 }
 
+/** Every class at once: many levels of INTERACTIVE, with tasks above and below them. */
+function wholeStack({ classes }: GeneratorContext): Arbitrary<Scenario> {
+  const scheduling = anyScheduling(classes);
+  const kernelThread = periodic(fc.constant({ class: 'kthread' }), shortBurst);
+  const others = fc.array(
+    weighted(
+      [2, periodic(scheduling, shortBurst)],
+      [2, kernelThread],
+      [2, game],
+      [1, hogs(ordinary, 3)],
+      [2, crowd],
+      [2, hub],
+    ),
+    { maxLength: 3 },
+  );
+  const actors = fc.tuple(terminal(greatDepth, steady, scheduling), others).map((groups) => groups.flat());
+  return assemble({ actors, hz: anyHz, longestMs: fc.integer({ min: 1500, max: 4000 }), shortestMs: 1500 });
+}
+
 /** Clients of X, the processes behind them and background load, at the testbed's 1000 Hz. */
 export const desktopWorkload: Workloads = {
   name: 'desktop',
@@ -78,5 +99,5 @@ export const desktopWorkload: Workloads = {
 /** Mixes of all classes, and desktops, at any clock rate. */
 export const anyWorkload: Workloads = {
   name: 'any',
-  arbitrary: (context) => weighted([3, classMix(context)], [2, desktop(context, anyHz)]),
+  arbitrary: (context) => weighted([6, classMix(context)], [3, desktop(context, anyHz)], [1, wholeStack(context)]),
 };

@@ -90,7 +90,7 @@ function stackChecks(sized: Sized): ModelCheck[] {
   const [fifo, rr, lowRr] = [standing('fifo', 1), standing('rr', 2), standing('rr', 1)];
   const belowRr = [standing('kthread'), standing('interactive'), standing('other'), standing('idle')];
   const whole = { tasks: [fifo, rr, rr, lowRr, ...belowRr], rrQuantumTicks: sized(2, 6) };
-  const equals = { tasks: sized([rr, rr, fifo], [rr, rr, rr, fifo]), rrQuantumTicks: 51 };
+  const equals = { tasks: [rr, rr, fifo, ...sized([], belowRr)], rrQuantumTicks: 51 };
   const moving = { tasks: [rr, rr, fifo, standing('other')], rrQuantumTicks: sized(2, 12) };
   return [
     entry(
@@ -100,7 +100,7 @@ function stackChecks(sized: Sized): ModelCheck[] {
     ),
     entry(
       'stack-real-turns',
-      `${equals.tasks.length - 1} equal RR tasks with the real turn of 51 ticks, and 1 FIFO task`,
+      `2 equal RR tasks with the real turn of 51 ticks, and ${sized('1 FIFO task', '1 task in each other class')}`,
       stackLiveness(equals),
     ),
     entry(

@@ -18,6 +18,15 @@ export interface State<Context> {
 /** Gives the state after an event, or undefined if the machine does not take that event there. */
 export type Step<Context, Event> = (state: State<Context>, event: Event) => State<Context> | undefined;
 
+/** A private copy of a state, whose fields are overwritten at each step. */
+export interface Cursor<Context> {
+  value: string;
+  context: Context;
+}
+
+/** Moves the cursor on, and says whether the machine took the event. */
+export type Advance<Context, Event> = (cursor: Cursor<Context>, event: Event) => boolean;
+
 type Rule<Context, Event, Result> = (input: { context: Context; event: Event }) => Result;
 
 interface Move<Context, Event> {
@@ -43,12 +52,12 @@ function moveOf<Context, Event>(machine: AnyStateMachine, transition: AnyTransit
 }
 
 /**
- * Steps a machine from any state by calling its own guards and assigners. Composition and refinement take millions of
- * steps, for which xstate's interpreter is too slow.
+ * Advances a machine from any state by calling its own guards and assigners. Composition and refinement take millions
+ * of steps, for which xstate's interpreter is too slow.
  */
-export function stepper<Context, Event extends EventObject>(
+export function advancer<Context extends object, Event extends EventObject>(
   machine: FlatMachine<Context, Event>,
-): Step<Context, Event> {
+): Advance<Context, Event> {
   const movesByState = new Map<string, Map<string, Move<Context, Event>[]>>();
   for (const [value, node] of Object.entries(machine.root.states)) {
     const movesByType = new Map<string, Move<Context, Event>[]>();
@@ -59,14 +68,30 @@ export function stepper<Context, Event extends EventObject>(
     movesByState.set(value, movesByType);
   }
 
-  return ({ value, context }, event) => {
-    for (const { guard, assigners, target } of movesByState.get(value)?.get(event.type) ?? []) {
-      if (guard && !guard({ context, event })) continue;
-      let next = context;
-      for (const assigner of assigners) next = { ...next, ...assigner({ context: next, event }) };
-      return { value: target ?? value, context: next };
+  return (cursor, event) => {
+    const input = { context: cursor.context, event };
+    for (const { guard, assigners, target } of movesByState.get(cursor.value)?.get(event.type) ?? []) {
+      if (guard && !guard(input)) continue;
+      for (const assigner of assigners) Object.assign(input.context, assigner(input));
+      cursor.value = target ?? cursor.value;
+      return true;
     }
-    return undefined;
+    return false;
+  };
+}
+
+export function cursorAt<Context>({ value, context }: State<Context>): Cursor<Context> {
+  return { value, context: { ...context } };
+}
+
+/** Like {@link advancer}, but leaves the old state as it is. */
+export function stepper<Context extends object, Event extends EventObject>(
+  machine: FlatMachine<Context, Event>,
+): Step<Context, Event> {
+  const advance = advancer(machine);
+  return (state, event) => {
+    const cursor = cursorAt(state);
+    return advance(cursor, event) ? cursor : undefined;
   };
 }
 

@@ -4,7 +4,7 @@ import { NOBODY, upTo } from '../lists.js';
 import type { Specification } from '../specification.js';
 import { stackMachine } from '../stack/machine.js';
 import { isWaiting, type Standing } from '../stack/rules.js';
-import { initialState, stepper } from '../stepper.js';
+import { advancer, initialState } from '../stepper.js';
 import { Dispatcher, type DispatcherState } from './dispatcher.js';
 
 /** All that happens at one tick: the running task is billed and perhaps sleeps, timers wake some tasks, one is picked. */
@@ -33,7 +33,7 @@ function subsetsOf(items: readonly number[]): number[][] {
  */
 export function clocked({ standing, quanta, carryOver }: ClockedBounds): Specification<DispatcherState, Beat> {
   const emptyStack = stackMachine({ tasks: [], rrQuantumTicks: 1 });
-  const steps = { stack: stepper(emptyStack), epoch: stepper(epochMachine({ quanta: [], carryOver })) };
+  const steps = { stack: advancer(emptyStack), epoch: advancer(epochMachine({ quanta: [], carryOver })) };
   const start = new Dispatcher(steps, { stack: initialState(emptyStack), epochs: {} });
   quanta.forEach((quantumTicks, task) => start.admit(task, standing, quantumTicks));
 

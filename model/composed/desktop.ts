@@ -5,7 +5,7 @@ import { quantumTicksAtNice } from '../epoch/rules.js';
 import { appended, NOBODY, replaced, upTo, without } from '../lists.js';
 import { stackMachine } from '../stack/machine.js';
 import { standing } from '../stack/rules.js';
-import { initialState, stepper, type Step } from '../stepper.js';
+import { advancer, initialState, stepper, type Step } from '../stepper.js';
 import { levelsOf, type Rating } from './classification.js';
 import { Dispatcher, type DispatcherSteps } from './dispatcher.js';
 import { BATCH, GAME, KEY_ROUTE, NO_KEY, X, XTERM, type DesktopBounds, type DesktopContext } from './state.js';
@@ -31,8 +31,8 @@ export interface Setting extends DesktopBounds, DispatcherSteps {
 export function settingOf(bounds: DesktopBounds): Setting {
   return {
     ...bounds,
-    stack: stepper(stackMachine({ tasks: [], rrQuantumTicks: 1 })),
-    epoch: stepper(epochMachine({ quanta: [], carryOver: bounds.carryOver })),
+    stack: advancer(stackMachine({ tasks: [], rrQuantumTicks: 1 })),
+    epoch: advancer(epochMachine({ quanta: [], carryOver: bounds.carryOver })),
     graph: stepper(edgesMachine({ slots: SLOTS, maxWeight: bounds.maxCount })),
     tasks: upTo(bounds.batchJob ? BATCH + 1 : BATCH),
     topQuantumTicks: levelQuantumTicks(0, bounds.hz),

@@ -3,11 +3,11 @@ import { counterOf, isEpochOver, type EpochContext } from '../epoch/rules.js';
 import { NOBODY } from '../lists.js';
 import type { StackEvent } from '../stack/machine.js';
 import { classOf, headOf, isRealTime, type ClassName, type StackContext, type Standing } from '../stack/rules.js';
-import { forced, type State, type Step } from '../stepper.js';
+import { cursorAt, Disallowed, type Advance, type Cursor, type State } from '../stepper.js';
 
 export interface DispatcherSteps {
-  readonly stack: Step<StackContext, StackEvent>;
-  readonly epoch: Step<EpochContext, EpochEvent>;
+  readonly stack: Advance<StackContext, StackEvent>;
+  readonly epoch: Advance<EpochContext, EpochEvent>;
 }
 
 export interface DispatcherState {
@@ -26,15 +26,15 @@ const EMPTY_CLASS: State<EpochContext> = {
  * routes each event to the machines that it concerns, and throws `Disallowed` if one of them refuses it.
  */
 export class Dispatcher implements DispatcherState {
-  stack: State<StackContext>;
-  readonly epochs: Partial<Record<ClassName, State<EpochContext>>>;
+  readonly stack: Cursor<StackContext>;
+  readonly epochs: Partial<Record<ClassName, Cursor<EpochContext>>> = {};
 
   constructor(
     private readonly steps: DispatcherSteps,
     { stack, epochs }: DispatcherState,
   ) {
-    this.stack = stack;
-    this.epochs = { ...epochs };
+    this.stack = cursorAt(stack);
+    for (const [name, state] of Object.entries(epochs)) this.epochs[name as ClassName] = cursorAt(state);
   }
 
   get current(): number {
@@ -144,7 +144,8 @@ export class Dispatcher implements DispatcherState {
     const name = this.classOf(task);
     const allocator = this.allocatorOf(task);
     if (name && allocator) this.epochs[name] = { value: 'running', context: { ...allocator, current: task } };
-    this.stack = { value: 'running', context: { ...this.stack.context, current: task } };
+    this.stack.value = 'running';
+    this.stack.context = { ...this.stack.context, current: task };
   }
 
   private dispatch(): number {
@@ -165,15 +166,15 @@ export class Dispatcher implements DispatcherState {
   }
 
   private toStack(event: StackEvent): void {
-    this.stack = forced(this.steps.stack, this.stack, event);
+    if (!this.steps.stack(this.stack, event)) throw new Disallowed(this.stack, event);
   }
 
   /** A class that holds the CPU passes its own call for a decision on to the stack. */
   private toClassOf(task: number, event: EpochEvent): void {
     const name = this.classOf(task);
     if (!name || isRealTime(name)) return;
-    const next = forced(this.steps.epoch, this.epochs[name] ?? EMPTY_CLASS, event);
-    this.epochs[name] = next;
-    if (next.value === 'deciding' && this.classOf(this.current) === name) this.reschedule();
+    const allocator = (this.epochs[name] ??= cursorAt(EMPTY_CLASS));
+    if (!this.steps.epoch(allocator, event)) throw new Disallowed(allocator, event);
+    if (allocator.value === 'deciding' && this.classOf(this.current) === name) this.reschedule();
   }
 }

@@ -30,7 +30,7 @@ function keyOf({ value, context }: State<unknown>): string {
   return JSON.stringify([value, context]);
 }
 
-function testerOf<Context, Event extends EventObject>(
+function testerOf<Context extends object, Event extends EventObject>(
   { machine }: Binding<Context, Event>,
   events: readonly Event[],
 ): Tester<Context, Event> {
@@ -124,7 +124,7 @@ function departureOn<Context, Event extends EventObject>(
 }
 
 /** Drives the component through every transition of its model, and compares their states after each step. */
-export function checkEveryTransition<Context, Event extends EventObject>(
+export function checkEveryTransition<Context extends object, Event extends EventObject>(
   binding: Binding<Context, Event>,
   events: readonly Event[],
 ): Outcome {

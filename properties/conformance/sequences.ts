@@ -21,7 +21,7 @@ interface Progress<Context, Event> {
 }
 
 /** Drives the component with fast-check's command sequences, and compares it with its model after each command. */
-export function checkSequences<Context, Event extends EventObject>(
+export function checkSequences<Context extends object, Event extends EventObject>(
   binding: Binding<Context, Event>,
   choices: fc.Arbitrary<Choice<Context, Event>>,
   { seed, runs }: Sampling,

@@ -6,7 +6,7 @@ import { quantumTicksAtNice } from '../../model/epoch/rules.js';
 import { NOBODY } from '../../model/lists.js';
 import { stackMachine } from '../../model/stack/machine.js';
 import { isRealTime, standing, type ClassName } from '../../model/stack/rules.js';
-import { initialState, stepper } from '../../model/stepper.js';
+import { advancer, initialState } from '../../model/stepper.js';
 import { Departure } from './departure.js';
 
 export interface DispatchSettings {
@@ -16,9 +16,9 @@ export interface DispatchSettings {
 }
 
 const EMPTY_STACK = stackMachine({ tasks: [], rrQuantumTicks: 1 });
-const stack = stepper(EMPTY_STACK);
-const withCarryOver = { stack, epoch: stepper(epochMachine({ quanta: [], carryOver: true })) };
-const withoutCarryOver = { stack, epoch: stepper(epochMachine({ quanta: [], carryOver: false })) };
+const stack = advancer(EMPTY_STACK);
+const withCarryOver = { stack, epoch: advancer(epochMachine({ quanta: [], carryOver: true })) };
+const withoutCarryOver = { stack, epoch: advancer(epochMachine({ quanta: [], carryOver: false })) };
 
 const nameOf = (task: LoggedTask | undefined): string => task?.name ?? 'nobody';
 
@@ -103,7 +103,7 @@ export class DispatchFollower {
   pick({ previous, next, atNs }: EventOf<'pick'>): void {
     const { model, loggedEpoch } = this;
     // Whether a ranking calls for a decision depends on the order of its changes, which the thesis leaves open.
-    if (atNs === this.rankedAtNs) model.reschedule();
+    if (atNs === this.rankedAtNs && !this.hasYielded) model.reschedule();
     this.rankedAtNs = -1;
     const endingEpoch = model.isDecisionDue ? model.endingEpoch : undefined;
     if (loggedEpoch !== endingEpoch) {

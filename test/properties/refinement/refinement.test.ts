@@ -42,6 +42,14 @@ for (const [model, faults] of Object.entries(faultyParts)) {
   }
 }
 
+test('a task may yield at the very instant of a ranking', () => {
+  const tasks = [{ name: 'polite', count: 2, steps: [{ run: '10ms' }, { yield: true }] }];
+  const [{ violation }] = judge(compileScenario({ duration: '10s', options: { quantumMs: 1000 }, tasks }), flow, [
+    refinement,
+  ]);
+  assert.is(violation?.message, undefined);
+});
+
 test('other schedulers do not refine them', () => {
   for (const name of ['linux-2.4', 'flow-fair']) {
     assert.ok(firstViolation(builtInSchedulers.find((scheduler) => scheduler.name === name)), name);

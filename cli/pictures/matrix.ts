@@ -20,11 +20,11 @@ const LABELS = { passed: '✓ passed', failed: '✗ failed', known: '△ known' 
 const LEGEND = `<p class="muted"><b class="passed">${LABELS.passed}</b>: no run broke it.
 <b class="failed">${LABELS.failed}</b>: a run broke it, or the check itself fell short.
 <b class="known">${LABELS.known}</b>: a stored counterexample still breaks it, as expected.
-A dash: not checked. An underlined result leads to its run.</p>`;
+A dash: not checked. Point at a result for its reason or its number of runs; an underlined one leads to its run.</p>`;
 
-function badge({ status, run, message = '' }: Cell, runs: readonly Subject[]): string {
+function badge({ status, run, message, runs: runCount }: Cell, runs: readonly Subject[]): string {
   const index = run ? runs.indexOf(run) : -1;
-  const attributes = `class="badge ${status}" title="${escapeHtml(message)}"`;
+  const attributes = `class="badge ${status}" title="${escapeHtml(message ?? counted(runCount, 'run'))}"`;
   if (index < 0) return `<span ${attributes}>${LABELS[status]}</span>`;
   return `<a ${attributes} href="#run-${index + 1}">${LABELS[status]}</a>`;
 }
@@ -35,14 +35,10 @@ function section(title: string, content: string): string {
 
 function grid(cells: readonly Cell[], runs: readonly Subject[]): string {
   const schedulers = [...new Set(cells.map(({ scheduler }) => scheduler))];
-  const entry = (cell: Cell): string => {
-    const extent = cell.status === 'passed' ? ` <small class="muted">${counted(cell.runs, 'run')}</small>` : '';
-    return badge(cell, runs) + extent;
-  };
   const rows = [...new Set(cells.map(({ name }) => name))].map((name) => {
     const columns = schedulers.map((scheduler) => {
       const here = cells.filter((cell) => cell.name === name && cell.scheduler === scheduler);
-      return `<td>${here.map(entry).join('<br>') || '<span class="badge muted">–</span>'}</td>`;
+      return `<td>${here.map((cell) => badge(cell, runs)).join('<br>') || '<span class="badge muted">–</span>'}</td>`;
     });
     return `<tr><th scope="row">${escapeHtml(name)}</th>${columns.join('')}</tr>`;
   });

@@ -21,6 +21,8 @@ summary h2 { display: inline; margin-right: 8px; }
 .badge:not(.muted) { background: color-mix(in srgb, currentColor 12%, transparent); }
 .matrix, .checks { width: 100%; }
 .matrix td, .matrix th, .checks th { white-space: nowrap; }
+.matrix td, .matrix th { padding-inline: 4px; font-size: 13px; }
+.matrix .badge { padding-inline: 6px; font-size: 12px; }
 .checks td:last-child { width: 100%; font-size: 13px; overflow-wrap: anywhere; min-width: 240px; }
 tbody th { font-weight: 500; }
 tbody tr:hover { background: var(--page); }

@@ -33,10 +33,11 @@ test('shows the verdict as a matrix, whose failure leads to its run', async () =
     rows.map((row) => row.split('\t')),
     [
       ['Property', 'flow', 'linux-2.4'],
-      ['fifo-before-rr', '✓ passed 100 runs', '✗ failed'],
-      ['work-conservation', '✓ passed 100 runs', '✓ passed 100 runs'],
+      ['fifo-before-rr', '✓ passed', '✗ failed'],
+      ['work-conservation', '✓ passed', '✓ passed'],
     ],
   );
+  assert.is(await page.locator('.matrix .passed').first().getAttribute('title'), '100 runs');
   await keepScreenshot(page, 'verify');
   await page.locator('.run > summary').click();
   assert.not.ok(await page.locator('.violation').isVisible());

@@ -4,6 +4,8 @@ import type { System } from './actions.js';
 import type { Thread } from './thread.js';
 
 const MAX_STEPS_AT_ONE_INSTANT = 1_000_000;
+/** A step every 50 ns is far beyond any real program, and would look like a hang. */
+const MAX_STEPS_IN_A_SECOND = 20_000_000;
 
 export interface Pacing {
   readonly billsExactly: boolean;
@@ -14,6 +16,7 @@ export interface Pacing {
 export class Machine {
   private nextSecondTick: number;
   private warmAtNs: number;
+  private stepsThisSecond = 0;
 
   constructor(
     private readonly workload: Workload,
@@ -50,6 +53,7 @@ export class Machine {
       if (running && this.isBetweenSteps(running) && running.upcoming().role === 'sleep') running.step();
       if (tick === this.nextSecondTick) {
         this.nextSecondTick += this.workload.hz;
+        this.stepsThisSecond = 0;
         const reports = x.report();
         kernel.events.emit({ type: 'second', atNs: nowNs });
         kernel.notify('second', { reports });
@@ -75,6 +79,10 @@ export class Machine {
       if (!this.isBetweenSteps(thread)) return;
       if (steps > MAX_STEPS_AT_ONE_INSTANT) {
         throw new WorkloadError(`task ${thread.name} is in a loop of steps that takes no time; add a run or a sleep`);
+      }
+      if (++this.stepsThisSecond > MAX_STEPS_IN_A_SECOND) {
+        const limit = `the limit of ${MAX_STEPS_IN_A_SECOND.toLocaleString('en-US')} steps in a simulated second`;
+        throw new WorkloadError(`task ${thread.name} goes past ${limit}; use fewer, longer steps`);
       }
       thread.step();
     }

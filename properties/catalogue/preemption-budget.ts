@@ -6,6 +6,8 @@ const RESUMED = 'a task that was preempted with ticks left ran again';
 
 /** Nothing to compare with: the task had no ticks, or has been refilled for a reason. */
 const NO_RECORD = 0;
+/** Without a stack, an epoch refills everyone. */
+const EVERY_CLASS = '';
 
 /** A task that is refilled whenever it is interrupted never runs out, and its peers never run. */
 export const preemptionBudget = defineProperty({
@@ -14,26 +16,33 @@ export const preemptionBudget = defineProperty({
   workloads: anyWorkload,
   premises: [RESUMED],
   watch(run) {
-    const records: { task: LoggedTask; counterTicks: number; wasPreempted: boolean }[] = [];
+    const records: { task: LoggedTask; counterTicks: number; epochs: number; wasPreempted: boolean }[] = [];
     const forget = ({ task }: { task: LoggedTask }): number => (records[task.id]!.counterTicks = NO_RECORD);
+    /** How many epochs there had been in all when each class last began one. */
+    const lastEpochs = new Map<string, number>();
+    let epochs = 0;
     let hasStack = false;
     run.on('stack', () => (hasStack = true));
     run.on('spawn', ({ task, parent }) => {
-      records.push({ task, counterTicks: NO_RECORD, wasPreempted: false });
+      records.push({ task, counterTicks: NO_RECORD, epochs, wasPreempted: false });
       if (parent) forget({ task: parent });
     });
     for (const type of ['block', 'yield', 'reap', 'setparam', 'class'] as const) run.on(type, forget);
-    run.on('epoch', (epoch) => {
-      for (const record of records) if (!hasStack || record.task.class === epoch.class) forget(record);
+    run.on('epoch', (epoch) => lastEpochs.set(hasStack ? epoch.class : EVERY_CLASS, ++epochs));
+    run.on('elapse', ({ task }) => {
+      if (!task) return;
+      const record = records[task.id]!;
+      record.counterTicks = task.counterTicks;
+      record.epochs = epochs;
     });
-    run.on('elapse', ({ task }) => task && (records[task.id]!.counterTicks = task.counterTicks));
     run.on('pick', ({ previous, next }) => {
       if (previous === next) return;
       if (previous) records[previous.id]!.wasPreempted = previous.state === 'runnable';
       const record = next && records[next.id]!;
       if (!record?.wasPreempted || record.counterTicks <= NO_RECORD) return;
-      run.reached(RESUMED);
       const { task, counterTicks } = record;
+      if (record.epochs < epochs && record.epochs < (lastEpochs.get(hasStack ? task.class : EVERY_CLASS) ?? 0)) return;
+      run.reached(RESUMED);
       if (task.counterTicks <= counterTicks) return;
       run.fail(`${task.name} was preempted with ${counterTicks} ticks left and resumed with ${task.counterTicks}`, {
         tasks: [task],

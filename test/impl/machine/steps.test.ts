@@ -95,6 +95,10 @@ test('what only shows at run time is refused, naming the task', () => {
   ];
   const quietly = (tasks) => () => play({ duration: '1s', tasks }, { observers: [] });
   assert.throws(quietly(pingPong), /task p[io]ng is in a loop of steps that takes no time/);
+  assert.throws(
+    quietly([{ name: 'tiny', steps: [{ run: '1ns' }] }]),
+    /task tiny goes past the limit of 20,000,000 steps/,
+  );
   const bomb = [
     { name: 'bomb', class: 'fifo', steps: [{ run: '1us' }, { fork: 'child' }] },
     hog('child', { template: true }),

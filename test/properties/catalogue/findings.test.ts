@@ -1,8 +1,10 @@
 // Pins what docs/findings.md says about each refutation.
-import { readdirSync } from 'node:fs';
+import { readdirSync, readFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
+import { stripVTControlCharacters } from 'node:util';
 import { test } from 'uvu';
 import * as assert from 'uvu/assert';
+import { terminalTimeline } from '../../../cli/pictures/terminal-timeline.js';
 import { builtInProperties } from '../../../properties/catalogue/index.js';
 import { judge } from '../../../properties/judge.js';
 import { loadScenario } from '../../../scenarios/files/load.js';
@@ -29,6 +31,23 @@ test('every stored refutation gives its stored message, and needs all its tasks'
           `${file} without ${task.name}`,
         );
     }
+  }
+});
+
+test('the page shows the timelines that replay prints', () => {
+  const page = readFileSync(new URL('../../../docs/findings.md', import.meta.url), 'utf8');
+  const names = [...page.matchAll(/^# (\S+)\.yaml$/gm)].map(([, name]) => name);
+  assert.is(names.length, 9);
+  for (const name of names) {
+    const scenario = refutation(name);
+    const violation = violationIn(scenario);
+    const subject = {
+      title: name,
+      workload: compileScenario(scenario),
+      scheduler: scheduler(scenario.scheduler),
+      violation,
+    };
+    assert.ok(page.includes(`${violation.message}\n\n${stripVTControlCharacters(terminalTimeline(subject))}`), name);
   }
 });
 

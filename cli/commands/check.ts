@@ -1,18 +1,21 @@
+import { join } from 'node:path';
 import { InputError } from '../../impl/errors.js';
 import { check } from '../../model/checker/check.js';
 import { ModelError } from '../../model/checker/errors.js';
 import type { CheckOptions, CheckResult } from '../../model/checker/types.js';
 import { faultsOf, modelChecks, type ModelCheck } from '../../model/index.js';
 import { loadUserModels } from '../../properties/runner/user-models.js';
+import { writeFileAtomic } from '../../scenarios/files/write.js';
 import { quote, suggest } from '../../scenarios/format/spelling.js';
 import { drawModelCheck } from '../reports/model-check.js';
 import { print, printJson } from '../terminal/output.js';
-import { counted } from '../terminal/text.js';
+import { counted, shellCommand } from '../terminal/text.js';
 
 interface Flags {
   readonly thorough?: boolean;
   readonly maxStates?: number;
   readonly maxMemory?: number;
+  readonly worstCases?: string;
   readonly json?: boolean;
 }
 
@@ -46,9 +49,20 @@ async function explore(model: ModelCheck, { maxStates, maxMemory }: Flags, isBui
   }
 }
 
+async function writeWorstCases(folder: string, isQuiet = false): Promise<object[]> {
+  const { worstCaseScenarios } = await import('../../properties/conformance/worst-case.js');
+  const { formatScenario } = await import('../../scenarios/files/format.js');
+  return (await worstCaseScenarios()).map(({ name, task, waitTicks, scenario }) => {
+    const path = join(folder, `${name}.yaml`);
+    writeFileAtomic(path, formatScenario(scenario));
+    if (!isQuiet) print(`${task} waits ${counted(waitTicks, 'tick')}: ${shellCommand(['schedcheck', 'run', path])}`);
+    return { name, task, waitTicks, path };
+  });
+}
+
 export async function run(words: string[], flags: Flags): Promise<boolean> {
   const builtIn = modelChecks(flags.thorough ? 'thorough' : 'quick');
-  const models = words.length > 0 ? await choose(words, builtIn) : builtIn;
+  const models = words.length > 0 || flags.worstCases !== undefined ? await choose(words, builtIn) : builtIn;
   const results = [];
   for (const model of models) {
     const result = await explore(model, flags, builtIn.includes(model));
@@ -57,8 +71,9 @@ export async function run(words: string[], flags: Flags): Promise<boolean> {
     if (!flags.json) print(drawModelCheck(model, result, ok, words.length > 0));
     results.push({ name: model.name, bounds: model.bounds, ...result, ok, refutes: model.refutes, faults });
   }
+  const worstCases = flags.worstCases === undefined ? undefined : await writeWorstCases(flags.worstCases, flags.json);
   const failedCount = results.filter(({ ok }) => !ok).length;
-  if (flags.json) printJson({ ok: failedCount === 0, results });
+  if (flags.json) printJson({ ok: failedCount === 0, results, worstCases });
   else if (results.length > 1) print(`\n${counted(results.length, 'model')}: ${failedCount || 'none'} failed`);
   return failedCount === 0;
 }

@@ -9,6 +9,7 @@ export function declareCheck(program: Command): void {
     .option('--thorough', 'use the deep bounds of the built-in models')
     .option('--max-states <count>', 'fail rather than store more states for one model', wholeNumber(1))
     .option('--max-memory <MiB>', 'fail rather than use more memory for one model', wholeNumber(1, 2 ** 30))
+    .option('--worst-cases <folder>', 'write the longest waits of the models as scenarios; alone, checks nothing else')
     .addOption(jsonFlag())
     .action(lazily(() => import('../commands/check.js')));
 }

@@ -2,6 +2,7 @@ import { totalmem } from 'node:os';
 import { getHeapStatistics } from 'node:v8';
 
 const DEFAULT_CEILING_BYTES = 4 * 2 ** 30;
+const SMALL_ARRAY_SHARE = 1 / 512;
 const USABLE_HEAP_SHARE = 0.7;
 const HEAP_CHECK_INTERVAL_BYTES = 2 ** 22;
 
@@ -43,10 +44,15 @@ export class Budget {
   extend<Made extends Numbers>(array: Made, length: number): Made {
     if (length <= array.length) return array;
     const Kind = array.constructor as NumbersConstructor<Made>;
-    const larger = this.allocate(Kind, Math.max(length, array.length * 2));
+    const larger = this.allocate(Kind, Math.max(length, array.length * this.growthFactor(array)));
     larger.set(array);
     this.release(array);
     return larger;
+  }
+
+  /** Each move to a larger array costs a copy and fresh pages, so small arrays grow in long strides. */
+  growthFactor(array: Numbers): number {
+    return array.byteLength <= this.limitBytes * SMALL_ARRAY_SHARE ? 4 : 2;
   }
 
   /** Accounts for ordinary objects, whose size is an estimate and whose heap has a limit of its own. */

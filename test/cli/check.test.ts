@@ -23,8 +23,8 @@ export const strict = {
 };
 `;
 
-test("a user's file gets a verdict for each model that it exports", async () => {
-  const { status, stdout } = await schedcheck(['check', './door.ts'], { cwd: scratch({ 'door.ts': DOOR }) });
+test("a user's file gets a verdict for each model that it exports", () => {
+  const { status, stdout } = schedcheck(['check', './door.ts'], { cwd: scratch({ 'door.ts': DOOR }) });
   assert.is(status, 1);
   for (const expected of [
     '✓ ./door.ts  3 states, 3 transitions\n    bounds: any order of 3 listed events; weakly fair to open',
@@ -42,8 +42,8 @@ test("a user's file gets a verdict for each model that it exports", async () => 
   }
 });
 
-test('an expected refutation passes, and a search cut short fails', async () => {
-  const { status, json } = await schedcheck(['check', 'epoch-no-refill', 'epoch', '--max-states', '2000', '--json']);
+test('an expected refutation passes, and a search cut short fails', () => {
+  const { status, json } = schedcheck(['check', 'epoch-no-refill', 'epoch', '--max-states', '2000', '--json']);
   const { ok, results } = json();
   assert.equal([status, ok], [1, false]);
   assert.equal([results[0].ok, results[0].complete, results[0].violations.length > 0], [true, true, true]);
@@ -51,7 +51,15 @@ test('an expected refutation passes, and a search cut short fails', async () => 
   assert.match(results[1].bounds, 'quanta');
 });
 
-test('bad input exits 2 with the cause and no stack trace', async () => {
+test('--worst-cases writes scenarios that show the wait on the simulated machine', () => {
+  const cwd = scratch({});
+  const [{ task, waitTicks, path }] = schedcheck(['check', '--worst-cases', 'out', '--json'], { cwd }).json()
+    .worstCases;
+  const { tasks } = schedcheck(['run', path, '--json'], { cwd }).json();
+  assert.is(tasks.find(({ name }) => name === task).latencyNs.max, waitTicks * 1e6);
+});
+
+test('bad input exits 2 with the cause and no stack trace', () => {
   const cwd = scratch({
     'empty.ts': 'export const a = 1;',
     'timer.ts': DOOR.replace('jammed: {}', "jammed: { after: { 5: 'shut' } }"),
@@ -62,7 +70,7 @@ test('bad input exits 2 with the cause and no stack trace', async () => {
     'timer.ts': /timer.ts: On "jam".*no clock/,
   };
   for (const [word, message] of Object.entries(cases)) {
-    const { status, stderr } = await schedcheck(['check', word], { cwd });
+    const { status, stderr } = schedcheck(['check', word], { cwd });
     assert.is(status, 2);
     assert.match(stderr, message);
     assert.not.match(stderr, /\n\s+at /);

@@ -1,8 +1,10 @@
 import type { MachineContext } from 'xstate';
 import { requireKeys, Source } from '../source.js';
 import { bitsFor, type Shape } from './shape.js';
+import type { ValueTable } from './value-table.js';
 
 const WORD_BITS = 32;
+const COMPARED_VALUES = 4;
 /** Up to this size of source, a list of varying length is unpacked with one literal for each length. */
 const MAX_LITERALS_SOURCE = 6000;
 
@@ -84,7 +86,7 @@ class CodecWriter {
         return { pack: whole + offset.pack, unpack: `(${offset.unpack} + (${shape.min}))` };
       }
       case 'table': {
-        const { pack, unpack } = this.bits(shape.bits, `${this.source.constant(shape.table)}.idOf(${name})`);
+        const { pack, unpack } = this.bits(shape.bits, this.idIn(shape.table, name));
         return { pack, unpack: `${this.source.constant(shape.table.values)}[${unpack}]` };
       }
       case 'list':
@@ -92,6 +94,14 @@ class CodecWriter {
       case 'record':
         return this.record(shape.fields, name, parent);
     }
+  }
+
+  /** Most tables hold a few strings, and comparing with each beats a look-up. */
+  private idIn(table: ValueTable, name: string): string {
+    const shortcuts = table.values
+      .slice(0, COMPARED_VALUES)
+      .map((value, id) => (Object(value) === value ? '' : `${name} === ${this.source.constant(value)} ? ${id} : `));
+    return `${shortcuts.join('')}${this.source.constant(table)}.idOf(${name})`;
   }
 
   private list({ item, minLength, maxLength }: Shape & { kind: 'list' }, name: string, parent: string): Code {

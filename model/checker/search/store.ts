@@ -2,10 +2,11 @@ import type { MachineContext } from 'xstate';
 import { OutOfMemory, type Budget } from '../budget.js';
 import { ModelError } from '../errors.js';
 import type { Layout } from '../packing/layout.js';
+import { bitsFor } from '../packing/shape.js';
 import type { Batch } from './batch.js';
 
 const MAX_LOAD = 0.6;
-const MIN_TABLE_BITS = 8;
+const MIN_TABLE_BITS = 9;
 const MAX_TABLE_BITS = 30;
 
 function hashOf(words: Int32Array, at: number, width: number): number {
@@ -61,6 +62,7 @@ export class StateStore {
     const mask = table.length - 1;
 
     for (let entry = 0; entry < size; entry++) hashes[entry] = hashOf(incoming, entry * width, width);
+    // A loop with no branch to mispredict lets the cache misses overlap.
     let prefetched = 0;
     for (let entry = 0; entry < size; entry++) prefetched |= table[hashes[entry]! >>> shift]!;
     this.prefetched = prefetched;
@@ -138,8 +140,11 @@ export class StateStore {
     while (count > this.table.length * MAX_LOAD) {
       if (this.tableBits === MAX_TABLE_BITS) throw new OutOfMemory('too many states to number');
       const old = this.table;
-      this.table = this.budget.allocate(Int32Array, old.length * 2);
-      this.tableBits++;
+      this.table = this.budget.allocate(
+        Int32Array,
+        Math.min(old.length * this.budget.growthFactor(old), 2 ** MAX_TABLE_BITS),
+      );
+      this.tableBits = bitsFor(this.table.length - 1);
       this.budget.release(old);
       this.fillTable();
     }

@@ -12,6 +12,8 @@ export type { Failing, Failure } from './search.js';
 
 /** fast-check bisects each number in turn, which takes thousands of runs; the passes that follow round them in a few. */
 const GENERATOR_ATTEMPTS = 50;
+/** A loop of microseconds costs a tenth of a second for each that is simulated, so longer runs keep their pace. */
+const LONGEST_TIGHT_RUN_NS = 2e9;
 
 /** The generator and the value that a scenario came from. */
 export interface Generated {
@@ -45,8 +47,9 @@ export function shrink<Found extends Failure>(failing: Failing<Found>, options: 
   const longestNs = parseDurationNs(failing.scenario.duration);
   if (options.generated) shrinkGenerated(search, options.generated);
   simplify(search, longestNs);
-  search.keepsPace = options.keepsPace ?? false;
-  simplify(search, longestNs);
+  const durationNs = parseDurationNs(search.best.scenario.duration);
+  search.keepsPace = (options.keepsPace ?? false) || durationNs > LONGEST_TIGHT_RUN_NS;
+  if (!search.keepsPace) simplify(search, durationNs);
   return { ...search.best, runs: search.runs, isMinimal: !search.isStopped };
 }
 

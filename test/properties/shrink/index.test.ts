@@ -109,7 +109,7 @@ test("starts with the generator's own shrinking", () => {
   assert.is(scenario.tasks[0].name, 't1');
 });
 
-test('takes the last slow step out of a loop only at the end', () => {
+test('takes the last slow step out of a loop only in a short run', () => {
   const game = {
     duration: '1ms',
     tasks: [{ name: 'game', steps: [{ run: '5ms' }, { run: '1us' }, { sleep: '1ms' }] }],
@@ -118,6 +118,8 @@ test('takes the last slow step out of a loop only at the end', () => {
   const stepsLeft = (keepsPace) => shrunk(game, keepsFast, { keepsPace }).scenario.tasks[0].steps;
   assert.equal(stepsLeft(true), [{ run: '1ms' }, { run: '1us' }]);
   assert.equal(stepsLeft(false), [{ run: '1us' }]);
+  const needsTime = (scenario) => (scenario.duration === '3s' ? keepsFast(scenario) : undefined);
+  assert.is(shrunk({ ...game, duration: '3s' }, needsTime).scenario.tasks[0].steps.length, 2);
 });
 
 test('rounding always comes to an end', () => {

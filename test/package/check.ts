@@ -13,9 +13,12 @@ const env = Object.fromEntries(
   Object.entries(process.env).filter(([name]) => !/^npm_(package|lifecycle|config_local)/.test(name)),
 );
 
+// npx must never fetch a package in place of the one under test.
+const PLAIN_AND_LOCAL = { NO_COLOR: '1', FORCE_COLOR: undefined, npm_config_yes: 'false' };
+
 function shell(cwd, command, expectedStatus = 0) {
   console.log(`$ ${command}`);
-  const options = { cwd, env: { ...env, NO_COLOR: '1', FORCE_COLOR: undefined }, shell: true, timeout: 900_000 };
+  const options = { cwd, env: { ...env, ...PLAIN_AND_LOCAL }, shell: true, timeout: 900_000 };
   const { status, stdout, stderr } = spawnSync(command, { ...options, encoding: 'utf8', maxBuffer: 2 ** 28 });
   assert.equal(status, expectedStatus, `${command} exited ${status}\n${stdout}\n${stderr}`);
   return stdout;
@@ -83,8 +86,8 @@ function tryPluginExamples(project) {
   }
   const compile = `"${tsc}" --strict --module nodenext --target es2023 --types node --outDir built`;
   shell(project, `${compile} my-class.ts scheduler.ts property.ts own.test.ts && node built/own.test.js`);
-  writeFileSync(join(project, 'wrong.ts'), scheduler.code.replace('a.cpuNs', 'a.cpuMs'));
-  assert.match(shell(project, `${compile} --noEmit wrong.ts || true`), /'cpuMs' does not exist on type 'Task'/);
+  writeFileSync(join(project, 'wrong.ts'), scheduler.code.replace('cpu.tick', 'cpu.tock'));
+  assert.match(shell(project, `${compile} --noEmit wrong.ts || true`), /'tock' does not exist on type 'Cpu'/);
 }
 
 function tryGateAndStarter(project) {

@@ -73,6 +73,11 @@ function fairEvents(entry: string | AnyEventObject, events: readonly AnyEventObj
   return members;
 }
 
+function hasSameKeys(a: object, b: object): boolean {
+  const keys = Object.keys(a);
+  return keys.length === Object.keys(b).length && keys.every((key) => key in b);
+}
+
 /** The user's predicates, in the form that the search asks them. */
 export class Questions {
   readonly always: StateQuestion[];
@@ -117,6 +122,8 @@ export class Questions {
       throw new ModelError(`symmetry threw: ${messageOf(cause)}`, { cause });
     }
     if (typeof canonical !== 'object' || canonical === null) throw new ModelError('symmetry must return a context');
+    if (canonical !== context && !hasSameKeys(canonical, context))
+      throw new ModelError('symmetry must return a whole context, with the same keys');
     return canonical;
   }
 

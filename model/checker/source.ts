@@ -21,13 +21,3 @@ export class Source {
     return new Function('constants', body)(this.constants) as Compiled;
   }
 }
-
-/** A statement that runs `otherwise` unless `object` has just these keys, given as JSON strings. */
-export function requireKeys(object: string, keys: readonly string[], otherwise: string): string {
-  const isForeign = keys.map((key) => `key !== ${key}`).join(' && ') || 'true';
-  return `{
-    let count = 0;
-    for (const key in ${object}) { if (${isForeign}) ${otherwise} count++; }
-    if (count !== ${keys.length}) ${otherwise}
-  }`;
-}

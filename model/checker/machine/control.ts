@@ -26,6 +26,8 @@ export class Control {
   constructor(
     readonly id: number,
     readonly template: AnyMachineSnapshot,
+    /** Whether the context has just the keys that it began with. Knowing it here saves a test in every step. */
+    readonly hasInitialKeys: boolean,
   ) {}
 
   /** xstate parses the argument of `matches` on every call, and predicates call it in every state. */

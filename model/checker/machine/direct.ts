@@ -6,7 +6,7 @@ import type {
   AnyTransitionDefinition,
   UnknownAction,
 } from 'xstate';
-import { requireKeys, Source } from '../source.js';
+import { Source } from '../source.js';
 import type { Cursor, Step } from './control.js';
 import { hasEffect, type Coverage } from './coverage.js';
 import { refuseSpawn } from './interpreter.js';
@@ -73,7 +73,6 @@ class StepWriter {
     const { coverage, cursor } = this.around;
     const name = (value: unknown): string => this.source.constant(value);
     return `
-      ${actions.some(Boolean) ? requireKeys('context', this.keys, this.handOver) : ''}
       ${actions.join('\n')}
       if (${name(coverage.taken)}[${coverage.indexOf(transition)}] === 0) ${name(coverage)}.take(${name(transition)});
       ${name(cursor)}.control = ${plan.target ? this.around.controlAt(plan.target, this.from) : control};

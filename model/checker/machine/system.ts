@@ -38,6 +38,7 @@ export class System implements Surroundings {
   readonly scope: AnyActorScope;
   private readonly interpreter: Interpreter;
   private readonly controlByKey = new Map<string, Control>();
+  private initialKeyCount = 0;
 
   constructor(
     readonly machine: AnyStateMachine,
@@ -52,6 +53,7 @@ export class System implements Surroundings {
 
   initial(input: unknown): State {
     const snapshot = this.interpreter.initial(input);
+    this.initialKeyCount = Object.keys(snapshot.context).length;
     return { control: this.controlOf(snapshot), context: snapshot.context };
   }
 
@@ -80,11 +82,13 @@ export class System implements Surroundings {
   }
 
   private controlOf(snapshot: AnyMachineSnapshot): Control {
-    const key = controlKey(snapshot);
+    // An assign can add keys but never remove one, so counting them is enough.
+    const hasInitialKeys = Object.keys(snapshot.context).length === this.initialKeyCount;
+    const key = `${hasInitialKeys} ${controlKey(snapshot)}`;
     let control = this.controlByKey.get(key);
     if (!control) {
       this.budget.claimHeap(CONTROL_BYTES);
-      control = new Control(this.controls.length, snapshot);
+      control = new Control(this.controls.length, snapshot, hasInitialKeys);
       this.controls.push(control);
       this.controlByKey.set(key, control);
     }
@@ -108,7 +112,7 @@ export class System implements Surroundings {
       return next?.context;
     };
     if (this.engine === 'interpreter') return interpreted;
-    const flat = flatNodes(control.template);
+    const flat = control.hasInitialKeys ? flatNodes(control.template) : undefined;
     const transitions = (flat ?? control.template._nodes).flatMap((node) => candidates(node, type));
     if (transitions.length === 0) return undefined;
     return flat ? compileStep(this, control, flat[0]!, transitions, interpreted) : interpreted;

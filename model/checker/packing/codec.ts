@@ -1,9 +1,11 @@
 import type { MachineContext } from 'xstate';
-import { requireKeys, Source } from '../source.js';
+import { Source } from '../source.js';
 import { bitsFor, type Shape } from './shape.js';
 import type { ValueTable } from './value-table.js';
 
 const WORD_BITS = 32;
+/** The first variable of the generated code, which holds the context itself. */
+const ROOT = 'v0';
 const COMPARED_VALUES = 4;
 /** Up to this size of source, a list of varying length is unpacked with one literal for each length. */
 const MAX_LITERALS_SOURCE = 6000;
@@ -21,6 +23,7 @@ export interface Codec {
     parent: MachineContext,
     from: Int32Array,
     fromAt: number,
+    hasInitialKeys: boolean,
   ): boolean;
   control(words: Int32Array, at: number): number;
   context(words: Int32Array, at: number): MachineContext;
@@ -133,9 +136,15 @@ class CodecWriter {
     const codes = [...fields.values()].map((field, index) =>
       this.place(field, `${name}[${keys[index]}]`, `${parent}?.[${keys[index]}]`),
     );
+    const isForeign = keys.map((key) => `key !== ${key}`).join(' && ') || 'true';
+    const requireKeys = `{
+      if (typeof ${name} !== 'object' || ${name} === null || ${name}.constructor !== Object) return false;
+      let count = 0;
+      for (const key in ${name}) { if (${isForeign}) return false; count++; }
+      if (count !== ${keys.length}) return false;
+    }`;
     const pack = [
-      `if (typeof ${name} !== 'object' || ${name} === null || ${name}.constructor !== Object) return false;`,
-      requireKeys(name, keys, 'return false;'),
+      name === ROOT ? `if (!hasInitialKeys) ${requireKeys}` : requireKeys,
       ...codes.map((code) => code.pack),
     ];
     const unpack = codes.map((code, index) => `${keys[index]}: ${code.unpack}`);
@@ -163,8 +172,8 @@ export function compileCodec(controlBits: number, contextShape: Shape): Codec {
     return true;`;
   return writer.source.compile<Codec>(`{
     width: ${writer.usedBits.length},
-    pack(control, context, into, at) { const parent = undefined; ${pack} },
-    packChange(control, context, into, at, parent, from, fromAt) { ${pack} },
+    pack(control, context, into, at) { const parent = undefined, hasInitialKeys = false; ${pack} },
+    packChange(control, context, into, at, parent, from, fromAt, hasInitialKeys) { ${pack} },
     control(words, at) { ${load} return ${control.unpack}; },
     context(words, at) { ${load} return ${context.unpack}; },
   }`);

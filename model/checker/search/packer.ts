@@ -26,19 +26,19 @@ export class Packer implements Sink {
   }
 
   accept(stepped: MachineContext, eventIndex: number): void {
-    const { batch, store, parent } = this;
+    const { batch, store, parent, parentContext } = this;
     const { codec } = store.layout;
     const { size } = batch;
-    const { control } = this.system.cursor;
+    const control = this.system.controls[this.system.cursor.control]!;
     const context = this.questions.canonical(stepped);
-    const { width } = codec;
-    if (
-      codec.packChange(control, context, batch.words, size * width, this.parentContext, store.words, parent * width)
-    ) {
+    const { id, hasInitialKeys } = control;
+    const at = size * codec.width;
+    const parentAt = parent * codec.width;
+    if (codec.packChange(id, context, batch.words, at, parentContext, store.words, parentAt, hasInitialKeys)) {
       batch.parents[size] = parent;
       batch.events[size] = eventIndex;
       batch.size = size + 1;
-    } else this.misfit ??= { control: this.system.controls[control]!, context };
+    } else this.misfit ??= { control, context };
   }
 
   /** Whether the parent's context still packs to the words that it came from. */

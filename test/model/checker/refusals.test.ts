@@ -85,6 +85,7 @@ const CASES: [name: string, options: object, message: RegExp][] = [
     /symmetry treats/,
   ],
   ['fairness that breaks the symmetry', { ...pair, weaklyFair: [pair.events[0]] }, /symmetry treats/],
+  ['a symmetry that returns part of the context', { ...counting, symmetry: ({ n }) => ({ n }) }, /same keys/],
   ['a symmetry that returns nothing', { ...pair, symmetry: () => {} }, /must return a context/],
   ['a negative cost', { ...counting, worstCases: { w: { while: () => true, cost: () => -1 } } }, /w.cost gave -1/],
   ['a misspelt option', { ...counting, alway: {} }, /Unknown option alway/],

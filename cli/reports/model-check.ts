@@ -16,7 +16,7 @@ function describeViolation({ options }: ModelCheck, result: CheckResult, violati
   const loop = cycle?.length ? [`  then for ever ${formatEvents(cycle)}`] : [];
   const asks = (questions: object = {}): boolean => Object.hasOwn(questions, name);
   if (cycle && asks(options.leadsTo)) {
-    return [`"${name}" never comes about`, `  ${way}`, ...(loop.length > 0 ? loop : ['  no event is enabled'])];
+    return [`"${name}" is violated`, `  ${way}`, ...(loop.length > 0 ? loop : ['  no event is enabled'])];
   }
   if (asks(options.always)) return [`"${name}" is violated`, `  ${way}`];
   if (asks(options.worstCases)) return [`"${name}" exceeds ${options.worstCases?.[name]?.atMost}`, `  ${way}`, ...loop];

@@ -34,7 +34,7 @@ test("a user's file gets a verdict for each model that it exports", () => {
     '"never \\u001b[2J jams" is violated\n      after open, jam',
     '1 deadlock, the nearest\n      after open, jam',
     '"melts" holds in no state',
-    '"opens" never comes about\n      in the initial state\n      then for ever knock',
+    '"opens" is violated\n      in the initial state\n      then for ever knock',
     'worst case of "knocks": unbounded (allowed: 3)',
     '2 models: 1 failed',
   ]) {

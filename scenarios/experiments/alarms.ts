@@ -1,9 +1,12 @@
 import type { Observer } from '../../impl/log/events.js';
 import type { Scenario, ScenarioTask } from '../format/scenario.js';
 import { simulate } from '../simulate.js';
+import { daemons } from './background.js';
 import { calibrated, type Experiment, predicted } from './experiment.js';
+import { FITTED } from './fitted.js';
 import { measure, oncePerScenario } from './measurement.js';
 import { distribution, percentWhere, quantile } from './numbers.js';
+import { flowWithTestbedRoundRobin } from './testbed-round-robin.js';
 import { appTask, KERNEL_OVERHEADS } from './testbed.js';
 import { almostAll, magnitude, signalLatency } from './tolerances.js';
 
@@ -42,8 +45,9 @@ export function alarmScenario({ processes, share, stressers = 0 }: AlarmLoad, hz
   const steps = [{ alarm: { min: '1ms', max: '1s' } }, { runForAlarm: share }, { pause: true as const }];
   const tasks: ScenarioTask[] = [{ name: 'process', class: 'rr', count: processes, steps }];
   if (stressers > 0) tasks.push({ ...appTask('stresser'), class: 'rr', count: stressers });
-  // Quanta of 6 and 3 ticks, and time for about 500 alarms each.
-  const options = { quantumMs: hz === SLOW_HZ ? 50 : 0.1 };
+  tasks.push(daemons());
+  // A quantum is one tick more than this. 250 s is time for about 500 alarms each.
+  const options = { quantumMs: hz === SLOW_HZ ? 50 : ((FITTED.fastQuantumTicks - 1) * 1000) / hz };
   return { scheduler: 'flow', hz, duration: '250s', overheads: KERNEL_OVERHEADS, options, tasks };
 }
 
@@ -51,7 +55,7 @@ export function alarmScenario({ processes, share, stressers = 0 }: AlarmLoad, hz
 export const runAlarms = oncePerScenario((scenario) => {
   const latenciesUs: number[] = [];
   const observe: Observer = (log) => log.on('alarm', ({ atNs, firedNs }) => latenciesUs.push((atNs - firedNs) / 1000));
-  const { overheadNs, durationNs } = simulate(scenario, { observers: [observe] });
+  const { overheadNs, durationNs } = simulate(scenario, { observers: [observe], plugins: [flowWithTestbedRoundRobin] });
   return { latenciesUs: latenciesUs.sort((a, b) => a - b), overheadPercent: (100 * overheadNs) / durationNs };
 });
 
@@ -66,7 +70,7 @@ const overheads = [
   calibrated('§5.3', 'Clock overhead at 100 Hz', magnitude(0.07, '%'), () => tickOverheadPercent(100)),
   calibrated('§5.3', 'Clock overhead at 1000 Hz', magnitude(0.7, '%'), () => tickOverheadPercent(1000)),
   calibrated('§5.7', 'Clock overhead at 20,000 Hz', magnitude(11.7, '%'), () => tickOverheadPercent(FAST_HZ)),
-  predicted('§5.7', 'Switching overhead at 20,000 Hz', magnitude(2.1, '%'), () => {
+  calibrated('§5.7', 'Switching overhead at 20,000 Hz', magnitude(2.1, '%'), () => {
     return runAlarms(alarmScenario(continuous(8), FAST_HZ)).overheadPercent - tickOverheadPercent(FAST_HZ);
   }),
 ];
@@ -84,7 +88,8 @@ const figure55 = [
   predicted('Figure 5.5', 'Longest wait, 8 CONT at 100 Hz', magnitude(420, 'ms'), () => {
     return quantile(latenciesUs(continuous(8), SLOW_HZ), 1) / 1000;
   }),
-  predicted('Figure 5.5', 'Signals within 1 ms, 8 CONT at 20,000 Hz', almostAll, () =>
+  // Seven fitted quanta are under 1 ms.
+  calibrated('Figure 5.5', 'Signals within 1 ms, 8 CONT at 20,000 Hz', almostAll, () =>
     percentWhere(latenciesUs(continuous(8), FAST_HZ), (latencyUs) => latencyUs < 1000),
   ),
 ];
@@ -101,17 +106,22 @@ const tails = TABLE_5_7.flatMap(([label, load, ...byRate]) =>
   ),
 );
 
+/** The first set the place of a woken task. The others follow from that, or from the fitted quantum. */
+const CALIBRATED_SETTINGS = ['4% + 8 CPU at 100 Hz', '4% + 2 CPU at 100 Hz', '8 CONT at 20,000 Hz'];
+
 const table57 = tails
   .filter(({ percentile }) => percentile === SCORED_PERCENTILE)
-  .map(({ setting, publishedUs, simulatedUs }) =>
-    predicted('Table 5.7', `95th percentile of latency, ${setting}`, signalLatency(publishedUs), simulatedUs),
-  );
+  .map(({ setting, publishedUs, simulatedUs }) => {
+    const claim = CALIBRATED_SETTINGS.includes(setting) ? calibrated : predicted;
+    return claim('Table 5.7', `95th percentile of latency, ${setting}`, signalLatency(publishedUs), simulatedUs);
+  });
 
 export const alarms: Experiment = {
   title: 'Overheads and the delivery of alarms (§5.3, §5.7)',
   setup:
     'Round-robin processes set alarms of 1 ms to 1 s. Meanwhile they block (BLK), compute for a share of the time, ' +
-    'or compute throughout (CONT). Quanta are 6 ticks at 100 Hz and 3 ticks at 20,000 Hz.',
+    'or compute throughout (CONT). Quanta are 6 ticks at 100 Hz. At 20,000 Hz they are 2, which fits the ' +
+    "thesis's figures, though its text says 3. A woken process goes ahead of those that wait.",
   claims: [...overheads, ...figure55, ...table57],
   figures: [
     {

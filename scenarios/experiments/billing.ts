@@ -58,14 +58,15 @@ const table54 = [
   ),
 ];
 
+/** The short wake-ups are fitted to the 100 Hz column. */
 const table55 = cells(QUANTA_PER_SECOND, (subject, hz, rate) => {
-  const claim = subject === QUAKE && hz === 100 ? calibrated : predicted;
+  const claim = hz === 100 ? calibrated : predicted;
   return claim('Table 5.5', `Quanta a second, ${subject.label} at ${hz} Hz`, magnitude(rate, ''), () =>
     runOf(subject, hz).quantaPerSecond(subject.task),
   );
 });
 
-/** Xine's and X's costs are inputs, and the idle loop gets what they leave. */
+/** Xine's and X's costs are inputs, as is the sound server's at 100 Hz, and the idle loop gets what they leave. */
 const table56 = cells(
   new Map<string, AtBothRates>([
     ['xine', [39.42, 40.42]],
@@ -74,11 +75,12 @@ const table56 = cells(
     ['other', [9.02, 7.21]],
   ]),
   (name, hz, percent) => {
-    const claim = name === 'other' ? predicted : calibrated;
+    const claim = name === 'other' && hz === 1000 ? predicted : calibrated;
     return claim('Table 5.6', `CPU under Xine, ${name} at ${hz} Hz`, magnitude(percent, '%'), () => {
       const run = alone('xine', hz);
       if (name === 'idle') return run.idlePercent;
-      return name === 'other' ? run.overheadPercent : run.cpuPercent(name);
+      if (name === 'other') return 100 - run.idlePercent - run.cpuPercent('xine') - run.cpuPercent('X');
+      return run.cpuPercent(name);
     });
   },
 );
@@ -87,7 +89,8 @@ const moviesQuantaMs = (hz: number): number[] => ['xine', 'X'].flatMap((name) =>
 const medianBesideQuakeMs = (name: string): number => quantile(withStressers('quake', 1).quantaMs(name), 0.5);
 
 const figure54 = [
-  predicted('Figure 5.4', 'Quanta of X under a tenth of a tick, at 100 Hz', magnitude(68, '%'), () =>
+  // These are all of X's fitted quanta but the 25 a second that draw a frame.
+  calibrated('Figure 5.4', 'Quanta of X under a tenth of a tick, at 100 Hz', magnitude(68, '%'), () =>
     percentWhere(alone('xine', 100).quantaMs('X'), (lengthMs) => lengthMs < 1),
   ),
   predicted('Figure 5.4', 'Mean quantum of Xine and X, 1000 Hz over 100 Hz', reduced, () => {
@@ -116,7 +119,7 @@ function billedAgainstLength(subject: Subject, hz: number): Datum[] {
 
 export const billing: Experiment = {
   title: 'Clock rate, billing and effective quanta (§5.4, §5.6)',
-  setup: 'Each application alone on Linux, at 100 and 1000 Hz.',
+  setup: 'Each application alone with the daemons on Linux, at 100 and 1000 Hz.',
   claims: [...table54, ...figure54, ...table55, ...table56],
   figures: [
     {

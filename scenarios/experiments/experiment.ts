@@ -7,7 +7,7 @@ export interface Expectation {
   readonly max: number;
 }
 
-/** `calibrated`: the number went into a model, follows from one that did, or a model was changed with it in view. */
+/** `calibrated`: the number went into a model, follows from one that did, or a model was adjusted to it. */
 export type Role = 'calibrated' | 'predicted';
 
 export interface Claim {

@@ -3,18 +3,21 @@ import { DEFAULT_HZ } from '../format/compile.js';
 import { parseDurationNs } from '../format/duration.js';
 import type { Scenario } from '../format/scenario.js';
 import { simulate } from '../simulate.js';
-import { Meter, type Quantum } from './meter.js';
+import { type Quantum, QuantumMeter, WaitMeter } from './meter.js';
 import { percentWhere, sum } from './numbers.js';
 
 /** One run, in the thesis's terms. A name stands for an application's threads, children and copies together. */
 export class Measurement {
   private readonly result: SimulationResult;
-  private readonly meter: Meter;
+  private readonly warmupNs: number;
+  private readonly waitMeter: WaitMeter;
+  private quantumMeter: QuantumMeter | undefined = undefined;
   private readonly tickNs: number;
 
-  constructor(scenario: Scenario) {
-    this.meter = new Meter(parseDurationNs(scenario.warmup ?? '0s'));
-    this.result = simulate(scenario, { observers: [this.meter.observe] });
+  constructor(private readonly scenario: Scenario) {
+    this.warmupNs = parseDurationNs(scenario.warmup ?? '0s');
+    this.waitMeter = new WaitMeter(this.warmupNs);
+    this.result = simulate(scenario, { observers: [this.waitMeter.observe] });
     this.tickNs = 1e9 / (scenario.hz ?? DEFAULT_HZ);
   }
 
@@ -41,7 +44,8 @@ export class Measurement {
   }
 
   quanta(name: string): Quantum[] {
-    return this.tasksOf(name).flatMap((task) => this.meter.readings.get(task.name)?.quanta ?? []);
+    const { quanta } = (this.quantumMeter ??= this.meterQuanta());
+    return this.tasksOf(name).flatMap((task) => quanta.get(task.name) ?? []);
   }
 
   /** Shortest first. */
@@ -68,8 +72,15 @@ export class Measurement {
   /** Of the busiest thread's runnable time. */
   waitingPercent(name: string): number {
     const task = this.busiest(name);
-    const waitedNs = this.meter.readings.get(task.name)?.waitedNs ?? 0;
+    const waitedNs = this.waitMeter.waitedNs(task.name);
     return (100 * waitedNs) / (waitedNs + task.cpuNs);
+  }
+
+  /** Few runs are asked for their quanta, and repeating those is cheaper than keeping every run's. */
+  private meterQuanta(): QuantumMeter {
+    const meter = new QuantumMeter(this.warmupNs);
+    simulate(this.scenario, { observers: [meter.observe] });
+    return meter;
   }
 
   private cpuNs(name: string): number {

@@ -1,4 +1,6 @@
-import type { Scenario, ScenarioTask } from '../format/scenario.js';
+import type { Scenario, ScenarioInput, ScenarioTask } from '../format/scenario.js';
+import { daemons, xineCompanions } from './background.js';
+import { FITTED } from './fitted.js';
 import { measure, type Measurement } from './measurement.js';
 
 export const LINUX = 'linux-2.4';
@@ -8,14 +10,7 @@ export const KERNEL_OVERHEADS = { tick: '6.17us', switch: '2.07us' };
 
 /** §4.3 says about 8 keys a second. A round rate would put the keys at only a few phases of the tick. */
 const KEYS_PER_SECOND = 7.93;
-/** Not published. Chosen to give Quake the 188 quanta a second of Table 5.5 at 100 Hz. */
-const MOUSE_EVENTS_PER_SECOND = 171;
-
-const INPUT_RATES: Readonly<Record<string, number>> = {
-  emacs: KEYS_PER_SECOND,
-  openoffice: KEYS_PER_SECOND,
-  quake: MOUSE_EVENTS_PER_SECOND,
-};
+const EDITORS = ['emacs', 'openoffice'];
 
 /** A curve or a line of a table: a task, and the application that is running. */
 export interface Subject {
@@ -42,6 +37,16 @@ export function appTask(app: string, settings?: ScenarioTask['with']): ScenarioT
   return { name: app, app, ...(settings && { with: settings }) };
 }
 
+function inFullDetail(task: ScenarioTask): ScenarioTask[] {
+  if (EDITORS.includes(task.name)) return [{ ...task, with: { ...task.with, keyReleases: true } }];
+  return task.name === 'xine' ? [task, ...xineCompanions()] : [task];
+}
+
+function inputFor({ name }: ScenarioTask): ScenarioInput[] {
+  if (EDITORS.includes(name)) return [{ to: name, rate: 2 * KEYS_PER_SECOND }];
+  return name === 'quake' ? [{ to: name, rate: FITTED.mouseEventsPerSecond }] : [];
+}
+
 /** Chapter 4's machine, with its user at the keyboard or the mouse: 40 s, the movie's length, after a warm-up. */
 export function testbed(tasks: ScenarioTask[], scheduler = LINUX, hz = 1000): Scenario {
   return {
@@ -52,8 +57,8 @@ export function testbed(tasks: ScenarioTask[], scheduler = LINUX, hz = 1000): Sc
     // §8.3.2. Only a scheduler that searches the graph pays for it.
     overheads: { ...KERNEL_OVERHEADS, classify: '2ms' },
     ...(scheduler === LINUX && { options: { quantum: 'testbed' } }),
-    tasks,
-    input: tasks.flatMap(({ name }) => (name in INPUT_RATES ? [{ to: name, rate: INPUT_RATES[name]! }] : [])),
+    tasks: [...tasks.flatMap(inFullDetail), daemons()],
+    input: tasks.flatMap(inputFor),
   };
 }
 

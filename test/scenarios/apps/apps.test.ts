@@ -73,6 +73,15 @@ test('every application with a window, the demo apart, reads its input', () => {
   }
 });
 
+test('with keyReleases an editor reads every event, and echoes every second one', () => {
+  for (const app of ['emacs', 'openoffice']) {
+    const pressesOnly = play(app, { rate: 8 }).tasks[0];
+    const withReleases = play(app, { rate: 16, task: { with: { keyReleases: true } } }).tasks[0];
+    assert.is(withReleases.pixelsDrawn, pressesOnly.pixelsDrawn, app);
+    assert.is(withReleases.cpuNs - pressesOnly.cpuNs, 80 * 10_000, app);
+  }
+});
+
 test('without input the editors and the window manager sleep', () => {
   for (const app of ['emacs', 'openoffice', 'window-manager']) assert.is(play(app).idleNs, 10e9, app);
 });

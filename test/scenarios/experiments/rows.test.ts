@@ -7,6 +7,7 @@ import { KNOWN_MISSES } from '../../../scenarios/experiments/misses.js';
 import { isNewMiss, judgeClaim, tally } from '../../../scenarios/experiments/rows.js';
 import { alone } from '../../../scenarios/experiments/testbed.js';
 import { magnitude, shareSteady } from '../../../scenarios/experiments/tolerances.js';
+import { simulate } from '../../../scenarios/simulate.js';
 
 const rowsOf = (chosen) => chosen.flatMap(({ claims }) => claims.map(judgeClaim));
 const judged = (expected, value) => judgeClaim(predicted('§0', 'a quantity', expected, () => value));
@@ -22,8 +23,24 @@ test('every known miss still misses, and the totals are those in the docs', () =
   const missing = rows.filter(({ within }) => !within).map(({ quantity }) => quantity);
   assert.equal(missing.sort(), KNOWN_MISSES.flatMap(({ quantities }) => quantities).sort());
   assert.is(new Set(rows.map(({ quantity }) => quantity)).size, rows.length);
-  assert.equal(tally(rows, 'predicted'), { rows: 108, within: 77 });
-  assert.equal(tally(rows, 'calibrated'), { rows: 25, within: 24 });
+  assert.equal(tally(rows, 'predicted'), { rows: 97, within: 80 });
+  assert.equal(tally(rows, 'calibrated'), { rows: 36, within: 34 });
+});
+
+test('each fitted parameter still gives its own row, to 2%', () => {
+  const fitted = ['stresser', 'Quake', 'Xine', 'X (with Xine)'].map((label) => `Quanta a second, ${label} at 100 Hz`);
+  const rows = rowsOf(experiments);
+  for (const quantity of [...fitted, 'CPU under Xine, other at 100 Hz', 'Switching overhead at 20,000 Hz']) {
+    const { role, simulated, published } = rows.find((row) => row.quantity === quantity)!;
+    assert.is(role, 'calibrated', quantity);
+    assert.ok(Math.abs(simulated / Number(published) - 1) < 0.02, `${quantity}: ${simulated}`);
+  }
+});
+
+test("a woken RR task waits for one stresser on the testbed's class, and for all four on flow's own", () => {
+  const scenario = { ...alarmScenario({ processes: 1, share: 0, stressers: 4 }, 100), duration: '60s' };
+  assert.is(Math.round(runAlarms(scenario).latenciesUs.at(-1)! / 1000), 50);
+  assert.is(Math.round(simulate(scenario).tasks[0]!.latencyNs.max / 1e6), 240);
 });
 
 test('a value outside its tolerance, or no value at all, is a new miss', () => {
@@ -39,9 +56,8 @@ test('X under Xine escapes the bill at 100 Hz, but not at 1000 Hz', () => {
   assert.ok(alone('xine', 1000).billingRatio('X') > 0.9);
 });
 
-test("a quantum of 2 ticks gives §5.7's figures at 20,000 Hz", () => {
-  const run = (processes) =>
-    runAlarms({ ...alarmScenario({ processes, share: 1 }, 20_000), duration: '20s', options: { quantumMs: 0.05 } });
+test("the quantum of 2 ticks gives §5.7's figures at 20,000 Hz", () => {
+  const run = (processes) => runAlarms({ ...alarmScenario({ processes, share: 1 }, 20_000), duration: '20s' });
   assert.is(Math.round(run(2).latenciesUs.at(-1)), 108);
   assert.is(Math.round(run(8).latenciesUs.at(-1)), 708);
   assert.is((run(8).overheadPercent - 12.34).toFixed(2), '2.07');

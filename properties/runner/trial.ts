@@ -62,15 +62,20 @@ export function tryAll(
   } catch (fault) {
     if (!(fault instanceof PluginFault)) throw fault;
     const culprit = properties.findIndex(({ name }) => fault instanceof PropertyFault && name === fault.culprit);
-    if (culprit < 0) return properties.map((property) => faulted(property, fault, workload.durationNs));
+    // Keeping the time slows every run, so only one that went wrong is repeated for it.
+    const atNs = tryTimed(workload, scheduler, properties[Math.max(0, culprit)]!).violation?.atNs ?? 0;
+    if (culprit < 0) return properties.map((property) => faulted(property, fault, atNs));
     const others = tryAll(workload, scheduler, properties.toSpliced(culprit, 1));
-    return others.toSpliced(culprit, 0, faulted(properties[culprit]!, fault, workload.durationNs));
+    return others.toSpliced(culprit, 0, faulted(properties[culprit]!, fault, atNs));
   }
 }
 
 /** Judges one property on one scenario. */
 export function tryOne(scenario: Scenario, scheduler: SchedulerDefinition, property: PropertyDefinition): Judgement {
-  const workload = compileScenario(scenario);
+  return tryTimed(compileScenario(scenario), scheduler, property);
+}
+
+function tryTimed(workload: Workload, scheduler: SchedulerDefinition, property: PropertyDefinition): Judgement {
   const clock = { nowNs: 0 };
   try {
     return stoppingHangs(() => judge(workload, scheduler, [withClock(property, clock)]))[0]!;

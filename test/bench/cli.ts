@@ -8,7 +8,6 @@ import { table } from '../../cli/terminal/table.js';
 import { scratch } from '../support/cli.js';
 
 const main = resolve(process.argv[2] ?? fileURLToPath(new URL('../../dist/cli/main.js', import.meta.url)));
-const RUNS = 20_000;
 
 function medianMs(repeats, words) {
   const timesMs = Array.from({ length: repeats }, () => {
@@ -20,18 +19,19 @@ function medianMs(repeats, words) {
   return timesMs.sort((a, b) => a - b)[Math.floor(repeats / 2)];
 }
 
-function searchMs(workers) {
-  return medianMs(1, [main, 'verify', 'no-starvation', '--runs', String(RUNS), '--workers', String(workers)]);
+function searchRow(runs, target) {
+  const words = [main, 'verify', 'no-starvation', '--runs', String(runs), '--workers'];
+  const [oneMs, twoMs] = ['1', '2'].map((workers) => medianMs(1, [...words, workers]));
+  const times = `${(oneMs / 1000).toFixed(1)} s / ${(twoMs / 1000).toFixed(1)} s = ${(oneMs / twoMs).toFixed(2)}`;
+  return [`${runs} runs of no-starvation, 1 worker / 2`, times, target];
 }
 
 console.log(`${availableParallelism()} cores, load ${loadavg()[0].toFixed(1)} at the start, Node ${process.version}\n`);
-const [bareMs, helpMs] = [medianMs(15, ['-e', '']), medianMs(15, [main, '--help'])];
-const [oneMs, twoMs] = [searchMs(1), searchMs(2)];
 const rows = [
-  ['node alone, median of 15', `${bareMs.toFixed(0)} ms`, ''],
-  ['schedcheck --help, median of 15', `${helpMs.toFixed(0)} ms`, 'at most 150 ms'],
-  [`verify no-starvation, ${RUNS} runs, 1 worker`, `${(oneMs / 1000).toFixed(1)} s`, ''],
-  ['the same, 2 workers', `${(twoMs / 1000).toFixed(1)} s`, ''],
-  ['speed-up', `${(oneMs / twoMs).toFixed(2)} x`, 'at least 1.7 x'],
+  ['node alone, median of 15', `${medianMs(15, ['-e', '']).toFixed(0)} ms`, ''],
+  ['schedcheck --help, median of 15', `${medianMs(15, [main, '--help']).toFixed(0)} ms`, 'at most 150 ms'],
+  // Each worker loads and optimises the code anew, which weighs on a short search.
+  searchRow(5000, ''),
+  searchRow(60_000, 'at least 1.7'),
 ];
 console.log(table(rows, { header: ['', 'measured', 'target'], right: [1] }));

@@ -1,11 +1,10 @@
-import { spawn, spawnSync } from 'node:child_process';
-import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { execFileSync, spawn, spawnSync } from 'node:child_process';
+import { copyFileSync, existsSync, mkdirSync, mkdtempSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 
-const main = fileURLToPath(new URL('../../cli/main.ts', import.meta.url));
-const nodeArguments = ['--import', import.meta.resolve('tsx'), main];
+const repository = fileURLToPath(new URL('../..', import.meta.url));
 const root = mkdtempSync(join(tmpdir(), 'schedcheck-test-'));
 process.on('exit', () => rmSync(root, { recursive: true, force: true }));
 
@@ -19,14 +18,27 @@ export function scratch(files: Record<string, string | Uint8Array> = {}) {
   return folder;
 }
 
+/** Compiled once for all tests: starting from the sources costs seconds each time, and more for each worker. */
+function compiledCommand() {
+  const build = join(root, 'build');
+  const main = join(build, 'dist', 'cli', 'main.js');
+  if (existsSync(main)) return main;
+  const tsc = join(repository, 'node_modules', 'typescript', 'bin', 'tsc');
+  const flags = ['--noCheck', '--declaration', 'false', '--outDir', join(build, 'dist')];
+  execFileSync(process.execPath, [tsc, ...flags], { cwd: repository, stdio: 'inherit' });
+  copyFileSync(join(repository, 'package.json'), join(build, 'package.json'));
+  for (const name of ['node_modules', 'scenarios']) symlinkSync(join(repository, name), join(build, name), 'junction');
+  return main;
+}
+
 function spawnOptions({ cwd = scratch(), env = {} }: { cwd?: string; env?: NodeJS.ProcessEnv }) {
   const neutral = { FORCE_COLOR: undefined, NO_COLOR: undefined, GITHUB_STEP_SUMMARY: undefined };
   return { cwd, env: { ...process.env, ...neutral, ...env }, timeout: 180_000, killSignal: 'SIGKILL' as const };
 }
 
-/** Runs the command from its sources, in an empty folder unless `cwd` is given. */
+/** Runs the command, in an empty folder unless `cwd` is given. */
 export function schedcheck(words: string[], options: Parameters<typeof spawnOptions>[0] = {}) {
-  const { status, stdout, stderr } = spawnSync(process.execPath, [...nodeArguments, ...words], {
+  const { status, stdout, stderr } = spawnSync(process.execPath, [compiledCommand(), ...words], {
     ...spawnOptions(options),
     encoding: 'utf8',
     maxBuffer: 2 ** 28,
@@ -36,5 +48,5 @@ export function schedcheck(words: string[], options: Parameters<typeof spawnOpti
 
 /** Starts the command and leaves it running. */
 export function startSchedcheck(words: string[], options: Parameters<typeof spawnOptions>[0] = {}) {
-  return spawn(process.execPath, [...nodeArguments, ...words], spawnOptions(options));
+  return spawn(process.execPath, [compiledCommand(), ...words], spawnOptions(options));
 }

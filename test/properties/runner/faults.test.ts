@@ -29,6 +29,14 @@ test('a class that picks a blocked task is named, not the stack', async () => {
   assert.match(counterexample.scenario.description, /class forgetful/);
 });
 
+test('a fault has its time even if it is not shrunk', async () => {
+  const late = scheduler('late', () => ({ enqueue: ({ cpu }) => cpu.tick === 2 && JSON.parse('{') }));
+  const timer = { duration: '9ms', scheduler: 'late', tasks: [{ name: 'a', start: '2ms', steps: [{ run: '1ms' }] }] };
+  const selection = { scenario: timer, properties: ['holds'] };
+  const { results } = await verifying(buildSuite([late, holds]), selection, { shrinks: false });
+  assert.is(results[0].counterexample.violation.atNs, 2e6);
+});
+
 test('a property that throws fails alone', async () => {
   const throwing = property('throwing', (run) => run.on('pick', () => JSON.parse('{')));
   const results = await resultsWith(scheduler('mine'), [throwing, holds]);

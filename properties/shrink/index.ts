@@ -4,6 +4,7 @@ import { expandScenario } from '../../scenarios/format/expand.js';
 import type { Scenario } from '../../scenarios/format/scenario.js';
 import { chunkSizes, type Edit } from './edit.js';
 import { roundNumbers, shortenRun, thinInput } from './number-edits.js';
+import { paceDrawingLoops } from './pace.js';
 import { type Failing, type Failure, Search, type SearchOptions } from './search.js';
 import { deleteFields, deleteItems, deleteResources, longLists, simplifySteps } from './step-edits.js';
 import { bypassTasks, deleteAppThreads, deleteTasks, foldTwins, lowerCounts } from './task-edits.js';
@@ -46,6 +47,8 @@ export function shrink<Found extends Failure>(failing: Failing<Found>, options: 
   const search = new Search(failing, options);
   const longestNs = parseDurationNs(failing.scenario.duration);
   if (options.generated) shrinkGenerated(search, options.generated);
+  deleteInBulk(search, longestNs);
+  search.sweep(paceDrawingLoops);
   simplify(search, longestNs);
   const durationNs = parseDurationNs(search.best.scenario.duration);
   search.keepsPace = (options.keepsPace ?? false) || durationNs > LONGEST_TIGHT_RUN_NS;

@@ -1,6 +1,7 @@
 import { INPUT_CHANNEL } from '../../scenarios/format/compile-steps.js';
 import { parseDurationNs } from '../../scenarios/format/duration.js';
 import type { Scenario, ScenarioStep, ScenarioTask, Time } from '../../scenarios/format/scenario.js';
+import { type Edit, replaced } from './edit.js';
 import { leafSteps } from './references.js';
 
 const SLOW_STEP_NS = 100_000;
@@ -26,4 +27,13 @@ function isTight({ loop, steps = [] }: ScenarioTask): boolean {
 export function tightensLoop(before: Scenario, after: Scenario): boolean {
   const tight = new Set(before.tasks.filter(isTight).map(({ name }) => name));
   return after.tasks.some((task) => !tight.has(task.name) && isTight(task));
+}
+
+/** A loop that only the cost of its drawings holds back gets a step of work, since the drawings are about to shrink. */
+export function paceDrawingLoops(scenario: Scenario): Edit[] {
+  return scenario.tasks.flatMap((task, index) => {
+    const { steps = [] } = task;
+    if (!isTight(task) || !leafSteps(steps).some((step) => 'draw' in step)) return [];
+    return () => replaced(scenario, ['tasks', index, 'steps'], [{ run: '1ms' }, ...steps]);
+  });
 }

@@ -122,6 +122,14 @@ test('takes the last slow step out of a loop only in a short run', () => {
   assert.is(shrunk({ ...game, duration: '3s' }, needsTime).scenario.tasks[0].steps.length, 2);
 });
 
+test('slows a loop of drawings down before it makes them small', () => {
+  const draw = { type: 'PutImage', x: 0, y: 0, width: 300, height: 200 };
+  const viewer = { duration: '3s', tasks: [{ name: 'viewer', window, steps: [{ draw }] }] };
+  const draws = when(({ duration, tasks }) => duration === '3s' && tasks[0]?.steps.some((step) => step.draw));
+  const [work, drawing] = shrunk(viewer, draws).scenario.tasks[0].steps;
+  assert.equal([work, drawing.draw.type], [{ run: '1ms' }, 'ClearArea']);
+});
+
 test('rounding always comes to an end', () => {
   const ends = (start, ideal) => {
     let value = start;

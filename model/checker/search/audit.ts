@@ -7,11 +7,11 @@ import type { Questions } from '../questions.js';
 export const MUTATION = 'the context was changed in place. Guards, assigners, predicates and symmetry must copy it';
 
 const AUDITED_FIRST_STATES = 32;
-const AUDITS_PER_DOUBLING = 4;
+const AUDIT_SPACING = 1.25;
 
 /** The first states are all audited; after them, a few each time that the count doubles. */
 export function nextAudited(state: number): number {
-  return state + (state < AUDITED_FIRST_STATES ? 1 : Math.floor(state / AUDITS_PER_DOUBLING));
+  return state < AUDITED_FIRST_STATES ? state + 1 : Math.floor(state * AUDIT_SPACING);
 }
 
 function failedOn(move: Move, cause: unknown): ModelError {

@@ -29,3 +29,6 @@ export { defineProperty } from './property.js';
 export type { GeneratorContext, PropertyDefinition, Run, Span, Workloads } from './property.js';
 export { type AssertOptions, assertProperties, PropertyError } from './runner/assert.js';
 export { anyWorkload, desktopWorkload } from './generators/index.js';
+export { check } from '../model/checker/check.js';
+export { ModelError } from '../model/checker/errors.js';
+export type * from '../model/checker/types.js';

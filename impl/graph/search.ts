@@ -66,7 +66,15 @@ export function rankProcesses(
   for (const path of paths) {
     if (ranks.has(path.process)) continue;
     const priority = priorityOf(path);
-    last = { ...path, priority, level: last ? last.level + Number(priority < last.priority) : 0 };
+    const { process, distance, shortcut, via } = path;
+    last = {
+      process,
+      distance,
+      shortcut,
+      via,
+      priority,
+      level: last ? last.level + Number(priority < last.priority) : 0,
+    };
     ranks.set(path.process, last);
   }
   return [...ranks.values()];

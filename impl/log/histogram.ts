@@ -1,4 +1,5 @@
 const BUCKETS_PER_E_FOLD = 100;
+const BUCKETS_PER_PAGE = 16;
 
 export interface LatencySummary {
   mean: number;
@@ -13,7 +14,8 @@ interface Bucket {
 
 /** Durations in buckets 1% wide, so that memory does not grow with their number. */
 export class Histogram {
-  private readonly buckets = new Map<number, Bucket>();
+  /** Two levels of arrays stay small where a task's waits are few or alike, and are quicker than a Map. */
+  private readonly pages: Bucket[][] = [];
   /** Periodic tasks wait equally long again and again. */
   private lastBucket: Bucket = { count: 0, maxNs: 0 };
   private count = 0;
@@ -30,7 +32,7 @@ export class Histogram {
   /** A duration that occurred, at most 1% above the exact nearest-rank quantile. */
   quantileNs(share: number): number {
     let allowedAbove = this.count - Math.ceil(share * this.count);
-    for (const bucket of [...this.buckets.values()].sort((a, b) => b.maxNs - a.maxNs)) {
+    for (const bucket of this.pages.flat().reverse()) {
       allowedAbove -= bucket.count;
       if (allowedAbove < 0) return bucket.maxNs;
     }
@@ -38,17 +40,14 @@ export class Histogram {
   }
 
   summary(): LatencySummary {
-    return {
-      mean: Math.round(this.totalNs / Math.max(1, this.count)),
-      p99: this.quantileNs(0.99),
-      max: this.quantileNs(1),
-    };
+    const mean = Math.round(this.totalNs / Math.max(1, this.count));
+    return { mean, p99: this.quantileNs(0.99), max: this.quantileNs(1) };
   }
 
   private bucketFor(durationNs: number): Bucket {
     const index = Math.floor(Math.log(durationNs) * BUCKETS_PER_E_FOLD);
-    let bucket = this.buckets.get(index);
-    if (!bucket) this.buckets.set(index, (bucket = { count: 0, maxNs: durationNs }));
+    const page = (this.pages[Math.floor(index / BUCKETS_PER_PAGE)] ??= []);
+    const bucket = (page[index % BUCKETS_PER_PAGE] ??= { count: 0, maxNs: durationNs });
     bucket.maxNs = Math.max(bucket.maxNs, durationNs);
     return bucket;
   }

@@ -79,7 +79,9 @@ export class FlowScheduler extends StackedScheduler {
       new parts.DependencyGraph(edgeSlots, ({ from, to, weight, cause, inSlots, outSlots, ends }) =>
         this.cpu?.log({ type: 'edge', atNs: this.cpu.nowNs, from, to, weight, cause, inSlots, outSlots, ends }),
       ),
-      new parts.Ratings((change) => this.cpu?.log({ type: 'rating', atNs: this.cpu.nowNs, ...change })),
+      new parts.Ratings(({ process, inputEvents, outputPixels, cause }) =>
+        this.cpu?.log({ type: 'rating', atNs: this.cpu.nowNs, process, inputEvents, outputPixels, cause }),
+      ),
       traversal as Traversal,
     );
   }

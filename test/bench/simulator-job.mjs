@@ -19,6 +19,13 @@ const workload = compileScenario({
   ],
 });
 
+let liveMegabytes = 0;
+const weigh = (log) =>
+  log.on('end', () => {
+    globalThis.gc();
+    liveMegabytes = process.memoryUsage().heapUsed / 1e6;
+  });
+
 const before = process.cpuUsage();
 if (watched) {
   // A property stops listening once it has failed, which would flatter the figure.
@@ -29,11 +36,11 @@ if (watched) {
   }));
   judge(workload, flow, tireless);
 } else {
-  runMachine(workload, flow, [new Statistics(workload, false).observe], { skipTicks: !everyTick });
+  runMachine(workload, flow, [new Statistics(workload, false).observe, weigh], { skipTicks: !everyTick });
 }
 const { user, system } = process.cpuUsage(before);
 const peakMegabytes = Math.round(process.resourceUsage().maxRSS / 1024);
 
 let events = 0;
 if (countsEvents) runMachine(workload, flow, [(log) => log.onAny(() => events++)]);
-console.log(JSON.stringify({ seconds, cpuSeconds: (user + system) / 1e6, peakMegabytes, events }));
+console.log(JSON.stringify({ seconds, cpuSeconds: (user + system) / 1e6, peakMegabytes, liveMegabytes, events }));

@@ -11,7 +11,7 @@ const ROUNDS = 3;
 
 /** The median of a few fresh processes, so that no case warms up another's code. */
 function measure(settings) {
-  const words = [job, build, JSON.stringify({ stressers: 10, seconds: 10_000, ...settings })];
+  const words = ['--expose-gc', job, build, JSON.stringify({ stressers: 10, seconds: 10_000, ...settings })];
   const rounds = Array.from({ length: ROUNDS }, () =>
     JSON.parse(execFileSync(process.execPath, words, { encoding: 'utf8' })),
   );
@@ -19,6 +19,8 @@ function measure(settings) {
 }
 
 const speed = ({ seconds, cpuSeconds }) => `${Math.round(seconds / cpuSeconds).toLocaleString('en')} s per CPU s`;
+const memory = ({ liveMegabytes, peakMegabytes }) =>
+  `${liveMegabytes.toFixed(1)} MB live, ${peakMegabytes} MB resident`;
 const eventNs = ({ cpuSeconds, events }) => (cpuSeconds * 1e9) / events;
 
 const short = measure({ seconds: 3000 });
@@ -27,10 +29,10 @@ const perEvent = [10, 100, 1000].map((stressers) => eventNs(measure({ stressers,
 const rows = [
   ['Xine and 10 stressers on flow', speed(long), 'at least 5,000'],
   ['the same, visiting every tick', speed(measure({ everyTick: true })), ''],
-  ['the same, every property watching', speed(measure({ seconds: 5000, watched: true })), 'at least 1,000'],
+  ['the same, the whole catalogue watching', speed(measure({ seconds: 5000, watched: true })), 'at least 1,000'],
   ['the same, and the four models following', speed(measure({ seconds: 2000, watched: true, refines: true })), ''],
-  ['peak memory, 3,000 s', `${short.peakMegabytes} MB`, ''],
-  ['peak memory, 30,000 s', `${long.peakMegabytes} MB`, 'no more'],
+  ['memory, 3,000 s', memory(short), ''],
+  ['memory, 30,000 s', memory(long), 'no more'],
   ['time per event, 10 stressers', `${perEvent[0].toFixed(0)} ns`, ''],
   ['time per event, 100 stressers', `${perEvent[1].toFixed(0)} ns`, 'at most twice the last'],
   ['time per event, 1,000 stressers', `${perEvent[2].toFixed(0)} ns`, 'at most twice the last'],

@@ -47,7 +47,6 @@ export function shrink<Found extends Failure>(failing: Failing<Found>, options: 
   const search = new Search(failing, options);
   const longestNs = parseDurationNs(failing.scenario.duration);
   if (options.generated) shrinkGenerated(search, options.generated);
-  deleteInBulk(search, longestNs);
   search.sweep(paceDrawingLoops);
   simplify(search, longestNs);
   const durationNs = parseDurationNs(search.best.scenario.duration);

@@ -43,7 +43,8 @@ export function plainerNumbers(value: number, ideal: number): number[] {
   const decade = Math.sign(value) * 10 ** Math.floor(Math.log10(Math.abs(value) || 1));
   const near = [1, 2, 3].flatMap((digits) => [rounded(value, digits, Math.floor), rounded(value, digits, Math.ceil)]);
   const lower = [decade / 10, rounded(value / 2, 1, Math.trunc), value - decade];
-  return [...new Set([ideal, Math.sign(value), decade, decade * 10, ...lower, ...near])]
+  const higher = Math.abs(value) < ideal ? [decade * 10] : [];
+  return [...new Set([ideal, Math.sign(value), decade, ...higher, ...lower, ...near])]
     .filter((each) => (Number.isInteger(each) || !Number.isInteger(value)) && (each !== 0 || ideal === 0))
     .filter((each) => oddness(each, ideal) < oddness(value, ideal))
     .sort((a, b) => oddness(a, ideal) - oddness(b, ideal));

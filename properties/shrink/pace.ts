@@ -19,8 +19,11 @@ function setsPace(step: ScenarioStep): boolean {
   return time !== undefined && parseDurationNs(typeof time === 'string' ? time : time.max) >= SLOW_STEP_NS;
 }
 
-function isTight({ loop, steps = [] }: ScenarioTask): boolean {
-  return loop !== false && steps.length > 0 && !leafSteps(steps).some(setsPace);
+function isTight({ loop, template = false, steps }: ScenarioTask): boolean {
+  const leaves = leafSteps(steps);
+  // A template that forks may be forking itself.
+  const repeats = loop !== false || (template && leaves.some((step) => 'fork' in step));
+  return repeats && leaves.length > 0 && !leaves.some(setsPace);
 }
 
 /** Whether an edit took the last slow step out of a loop, which can make a run a thousand times dearer to simulate. */
@@ -29,7 +32,7 @@ export function tightensLoop(before: Scenario, after: Scenario): boolean {
   return after.tasks.some((task) => !tight.has(task.name) && isTight(task));
 }
 
-/** A loop that only the cost of its drawings holds back gets a step of work, since the drawings are about to shrink. */
+/** A loop that only its drawings or a channel hold back gets a step of work, since those are about to shrink or go. */
 export function paceDrawingLoops(scenario: Scenario): Edit[] {
   return scenario.tasks.flatMap((task, index) => {
     const { steps = [] } = task;

@@ -51,7 +51,7 @@ export const realTimeMutants: readonly Mutant[] = [
   },
   {
     name: 'wake-preempts-equal',
-    fault: 'A woken FIFO task preempts an equal that it should queue behind',
+    fault: 'A FIFO task that wakes goes to the head of its priority, not the tail',
     target: 'fifo-order',
     model: 'stack',
     parts: {
@@ -87,7 +87,7 @@ export const realTimeMutants: readonly Mutant[] = [
   },
   {
     name: 'expired-stays-ahead',
-    fault: 'An RR task whose slice has expired stays ahead of its peers',
+    fault: 'RR renews a used-up slice without rotating the queue',
     target: 'rr-rotation',
     model: 'stack',
     parts: {
@@ -114,7 +114,7 @@ export const realTimeMutants: readonly Mutant[] = [
   },
   {
     name: 'preemption-refills-slice',
-    fault: "Preemption refills the victim's slice, so its peer never runs",
+    fault: 'An interrupted RR task resumes with a fresh slice, and so never reaches the end of one',
     target: 'preemption-budget',
     Scheduler: class extends FlowScheduler {
       override pick(context: PickContext): Task | undefined {

@@ -42,7 +42,7 @@ class EndlessReserve extends Reserve {
 export const repairMutants: readonly Mutant[] = [
   {
     name: 'interactive-starves-other',
-    fault: 'Nobody is entered for the reserve, so the interactive queue starves ordinary tasks',
+    fault: 'Nobody is entered for the reserve, so INTERACTIVE can shut OTHER out',
     target: 'batch-progress',
     of: 'flow-fair',
     Scheduler: class extends FlowFairScheduler {

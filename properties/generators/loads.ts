@@ -43,6 +43,17 @@ export function periodic(scheduling: Arbitrary<Scheduling>, work = burst): Arbit
     });
 }
 
+/** Equals that pass the CPU on by yielding. */
+export function yielders(scheduling: Arbitrary<Scheduling>): Arbitrary<Actor> {
+  return fc.record({ scheduling, work: burst, count: fc.integer({ min: 2, max: 3 }) }).map((group) => (stage) => {
+    const steps: ScenarioStep[] = [{ run: text(group.work, stage) }, { yield: true }];
+    return {
+      tasks: [{ name: `yielder${stage.id}`, count: group.count, ...group.scheduling, steps }],
+      stepsPerSecond: perSecond(3, group.work(stage)),
+    };
+  });
+}
+
 /** Runs for most of each tick, and sleeps across the tick itself (§5.4). */
 export function tickDodger(scheduling: Arbitrary<Scheduling>): Arbitrary<Actor> {
   return fc

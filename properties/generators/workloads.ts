@@ -4,7 +4,7 @@ import type { GeneratorContext, Workloads } from '../property.js';
 import { type Actor, weighted } from './actor.js';
 import { assemble } from './assemble.js';
 import { animation, crowd, directGame, focusChange, game, player, windowManager } from './clients.js';
-import { forker, hogs, hub, periodic, tickDodger, tickStraddler } from './loads.js';
+import { forker, hogs, hub, periodic, tickDodger, tickStraddler, yielders } from './loads.js';
 import { renderer, sharedLog, threadedClient } from './pipelines.js';
 import { program } from './programs.js';
 import { anyScheduling, ordinary } from './scheduling.js';
@@ -25,12 +25,19 @@ function classMix({ classes }: GeneratorContext): Arbitrary<Scenario> {
     [6, periodic(scheduling)],
     [5, program(scheduling)],
     [2, forker(scheduling)],
+    [1, yielders(scheduling)],
     [1, tickDodger(scheduling)],
   );
   // Tasks of one class, so that its own rules are put to work, with something above to interrupt them.
   const peers = scheduling.chain((shared) => {
     const same = fc.constant(shared);
-    const peer = weighted([3, hogs(same, 4)], [3, periodic(same)], [2, forker(same)], [2, program(same)]);
+    const peer = weighted(
+      [3, hogs(same, 4)],
+      [3, periodic(same)],
+      [2, forker(same)],
+      [2, program(same)],
+      [2, yielders(same)],
+    );
     const interrupter = periodic(fc.constant({ class: 'fifo', rtPriority: 50 }), shortBurst);
     return fc
       .tuple(fc.array(peer, { minLength: 1, maxLength: 4 }), fc.array(interrupter, { maxLength: 1 }))
@@ -78,7 +85,7 @@ function wholeStack({ classes }: GeneratorContext): Arbitrary<Scenario> {
   const others = fc.array(
     weighted(
       [2, periodic(scheduling, shortBurst)],
-      [2, kernelThread],
+      [5, kernelThread],
       [2, game],
       [1, hogs(ordinary, 3)],
       [2, crowd],

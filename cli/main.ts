@@ -1,9 +1,9 @@
 #!/usr/bin/env node
-import { Command } from 'commander';
+import { Command, CommanderError } from 'commander';
 import { createRequire } from 'node:module';
-import { exitOnceFlushed, ExitStatus, reportError } from './exit.js';
+import { exitOnceFlushed, ExitStatus } from './exit.js';
 import { declarations } from './flags/index.js';
-import { ignoreClosedPipes, reserveStdout } from './terminal/output.js';
+import { ignoreClosedPipes, reserveStdout } from './terminal/streams.js';
 
 const { version } = createRequire(import.meta.url)('schedcheck/package.json') as { version: string };
 
@@ -21,11 +21,16 @@ const program = new Command('schedcheck')
   });
 for (const declare of declarations) declare(program);
 
+async function exitAfter(error: unknown): Promise<void> {
+  const isHelpOrVersion = error instanceof CommanderError && error.exitCode === 0;
+  exitOnceFlushed(isHelpOrVersion ? ExitStatus.ok : (await import('./report-error.js')).reportError(error));
+}
+
 ignoreClosedPipes();
-process.on('uncaughtException', (error) => exitOnceFlushed(reportError(error)));
+process.on('uncaughtException', (error) => void exitAfter(error));
 try {
   await program.parseAsync();
   exitOnceFlushed(Number(process.exitCode ?? ExitStatus.ok));
 } catch (error) {
-  exitOnceFlushed(reportError(error));
+  await exitAfter(error);
 }

@@ -1,13 +1,21 @@
 import type { Cpu, PickContext, SecondContext, TaskContext, TickContext, WakeContext } from '../scheduler.js';
 import type { Process, Task } from '../task.js';
-import { FlowScheduler } from './flow-scheduler.js';
+import { PromptClass } from './classes/prompt-class.js';
+import { type FlowParts, flowParts, FlowScheduler } from './flow-scheduler.js';
 import { levelQuantumTicks } from './quanta.js';
 import { Reserve, RESERVE_CLASS } from './reserve.js';
 import type { Layer } from './stack.js';
 
+/** What `flow-fair` is built from. */
+export const flowFairParts: FlowParts = { ...flowParts, InteractiveClass: PromptClass };
+
+/** How long a key's work goes ahead of the rest of INTERACTIVE: a tenth of the 100 ms that a user notices. */
+const HASTE_MS = 10;
+
 /**
  * `flow` with two additions. X lends its class to whomever it wakes, and they pass the loan on, so that a key's chain
  * does not wait for the search. And OTHER has a reserve, so that a task can always run far enough to be noticed.
+ * Its INTERACTIVE class, which puts input first, is in `flowFairParts`.
  */
 export class FlowFairScheduler extends FlowScheduler {
   /** The ticks left on each loan. Only X gives a fresh one, so two processes cannot keep each other's alive. */
@@ -25,6 +33,8 @@ export class FlowFairScheduler extends FlowScheduler {
     if (lentTicks === undefined) return;
     this.loanTicks.set(process, Math.max(lentTicks, this.loanTicks.get(process) ?? 0));
     if (task.class !== 'interactive') this.promote(process, this.levels.get(process) ?? 0, cpu);
+    const { hooks } = this.layerOf(task);
+    if (hooks instanceof PromptClass) hooks.hasten(context, Math.max(2, Math.floor((HASTE_MS * this.setup.hz) / 1000)));
   }
 
   override enqueue(context: WakeContext): void {

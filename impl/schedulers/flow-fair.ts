@@ -1,12 +1,12 @@
 import { FLOW_CLAIMS } from './claims.js';
 import { defineStacked } from './define-stacked.js';
-import { FlowFairScheduler } from './flow-fair-scheduler.js';
+import { flowFairParts, FlowFairScheduler } from './flow-fair-scheduler.js';
 import { flowOptions } from './flow-options.js';
-import { FLOW_CLASSES, flowParts } from './flow-scheduler.js';
+import { FLOW_CLASSES } from './flow-scheduler.js';
 
 export const flowFair = defineStacked({
   name: 'flow-fair',
-  summary: 'flow, repaired: class loans, a reserve for OTHER, exact billing and a one-way search',
+  summary: 'flow, repaired: class loans, input first, a reserve for OTHER, exact billing and a one-way search',
   options: { ...flowOptions, traversal: { ...flowOptions.traversal, default: 'one-way' } },
   billing: 'exact',
   claims: [
@@ -20,5 +20,5 @@ export const flowFair = defineStacked({
     'fair-billing',
   ],
   stack: FLOW_CLASSES,
-  build: (setup, arrange) => new FlowFairScheduler(setup, flowParts, arrange),
+  build: (setup, arrange) => new FlowFairScheduler(setup, flowFairParts, arrange),
 });

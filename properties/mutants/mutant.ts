@@ -1,6 +1,6 @@
 import type { RunSettings } from '../../impl/machine/run.js';
 import type { SchedulerDefinition } from '../../impl/scheduler.js';
-import { FlowFairScheduler } from '../../impl/schedulers/flow-fair-scheduler.js';
+import { flowFairParts, FlowFairScheduler } from '../../impl/schedulers/flow-fair-scheduler.js';
 import { flowFair } from '../../impl/schedulers/flow-fair.js';
 import { type FlowParts, flowParts, FlowScheduler, type FlowSetup } from '../../impl/schedulers/flow-scheduler.js';
 import { flow } from '../../impl/schedulers/flow.js';
@@ -36,7 +36,7 @@ export function originalOf({ of }: Mutant): Subject {
 export function mutated(mutant: Mutant): Subject {
   const { scheduler } = originalOf(mutant);
   const { Scheduler = scheduler === flowFair ? FlowFairScheduler : FlowScheduler } = mutant;
-  const parts = { ...flowParts, ...mutant.parts };
+  const parts = { ...(scheduler === flowFair ? flowFairParts : flowParts), ...mutant.parts };
   return {
     scheduler: {
       ...scheduler,

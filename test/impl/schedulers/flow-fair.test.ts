@@ -24,6 +24,30 @@ test('beside a game and 10 stressers one key is echoed at once, where flow never
     assert.ok(echoMs('flow-fair', keyMs) < 2, `key at ${keyMs} ms`);
 });
 
+const SCREENFUL = { x: 0, y: 0, width: 1024, height: 600 };
+const heavyGames = {
+  'saturates X with images': [{ run: '10ms' }, { draw: { type: 'PutImage', ...SCREENFUL } }],
+  'floods X with fills': [{ run: '100us' }, { draw: { type: 'ClearArea', ...SCREENFUL } }],
+  'waits for each frame': [{ run: '1ms' }, { draw: { type: 'PutImage', via: 'shm', ...SCREENFUL } }, { sync: true }],
+  'computes for long': [{ run: '500ms' }, DRAW],
+};
+
+for (const [habit, steps] of Object.entries(heavyGames)) {
+  test(`every key is echoed within 100 ms beside a game that ${habit}`, () => {
+    const keysMs = Array.from({ length: 12 }, (_, index) => 1638 + 889 * index);
+    const tasks = [{ name: 'game', window: SCREENFUL, steps }, hog('hog', { count: 10 }), ...editor];
+    const input = [{ to: 'game', rate: 50 }, ...keysMs.map((keyMs) => ({ to: 'xterm', at: `${keyMs}ms` }))];
+    const echoes = play({ scheduler: 'flow-fair', duration: '12s', tasks, input }).events('drawn', { task: 'xterm' });
+    keysMs.forEach((keyMs, index) => assert.ok(echoes[index].atMs - keyMs < 100, `key at ${keyMs} ms`));
+  });
+}
+
+test('X ends an epoch early only when every runnable member has had a tick of it', () => {
+  const flood = { name: 'flood', window: SCREENFUL, steps: [{ draw: { type: 'PutImage', ...SCREENFUL } }] };
+  const { task } = play({ scheduler: 'flow-fair', duration: '9s', warmup: '3s', tasks: [flood, game()] });
+  assert.ok(task('game').latencyNs.max < 599 * MS);
+});
+
 test('the reserve gives OTHER a twentieth, one tick at a time and in turns', () => {
   const { task } = play({
     scheduler: 'flow-fair',

@@ -9,6 +9,7 @@ import type {
   OptionValues,
   SecondContext,
   Setup,
+  StackContext,
   TaskContext,
   WakeContext,
 } from '../scheduler.js';
@@ -134,11 +135,18 @@ export class FlowScheduler extends StackedScheduler {
     super.second(context);
   }
 
+  /** The search goes on while INTERACTIVE is absent, so the class has its members as soon as it is inserted. */
+  override changeStack(context: StackContext): void {
+    super.changeStack(context);
+    if (context.action !== 'insert' || context.class !== 'interactive') return;
+    for (const [process, level] of this.levels) this.promote(process, level, context.cpu);
+  }
+
   /** Only OTHER tasks are promoted; all of a process's threads get the same quantum (§8.2.2). */
   protected promote(process: Process, level: number, cpu: Cpu): void {
+    this.levels.set(process, level);
     const hooks = this.findLayer('interactive')?.hooks;
     if (!hooks) return;
-    this.levels.set(process, level);
     for (const task of process.tasks) {
       const { name } = this.layerOf(task);
       if (name === 'other' && task.policy === 'other') this.move(task, 'interactive', cpu);

@@ -107,9 +107,9 @@ export class StackedScheduler implements Scheduler {
       for (const task of this.tasks) if (task.policy === name) this.move(task, name, cpu);
     }
     if (action === 'remove' && layer) {
-      for (const task of this.tasks) if (this.layerOf(task) === layer) this.move(task, FALLBACK_CLASS, cpu);
       this.layers = this.layers.filter((other) => other !== layer);
       this.logStack(cpu);
+      for (const task of this.tasks) if (this.layerOf(task) === layer) this.move(task, FALLBACK_CLASS, cpu);
     }
   }
 

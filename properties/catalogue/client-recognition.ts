@@ -1,7 +1,8 @@
 import type { Process } from '../../impl/task.js';
 import { desktopWorkload } from '../generators/index.js';
 import { defineProperty } from '../property.js';
-import { isRemote } from './screen.js';
+import { watchRemoteClients } from './screen.js';
+import { watchAbsence } from './standing.js';
 
 const DREW = 'a local client drew visibly in the second before a search';
 
@@ -15,6 +16,8 @@ export const clientRecognition = defineProperty({
   workloads: desktopWorkload,
   premises: [DREW],
   watch(run) {
+    const isRemote = watchRemoteClients(run);
+    const isClassAbsent = watchAbsence(run, 'interactive');
     const pixelsByClient = new Map<Process, number>();
     let drawers: Process[] = [];
     /** Requests before this one were made in an earlier second. */
@@ -31,7 +34,8 @@ export const clientRecognition = defineProperty({
       firstSerial = nextSerial;
     });
     run.on('classify', ({ atNs }) => {
-      for (const task of drawers.flatMap((client) => (isRemote(run, client) ? [] : client.tasks))) {
+      if (isClassAbsent()) return;
+      for (const task of drawers.flatMap((client) => (isRemote(client) ? [] : client.tasks))) {
         if (task.policy !== 'other') continue;
         run.reached(DREW);
         if (task.class === 'interactive') continue;

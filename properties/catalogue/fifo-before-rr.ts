@@ -1,5 +1,6 @@
 import { anyWorkload } from '../generators/index.js';
 import { defineProperty } from '../property.js';
+import { watchAbsence } from './standing.js';
 
 const BOTH_RUNNABLE = 'a FIFO task and an RR task were runnable together';
 
@@ -9,13 +10,15 @@ export const fifoBeforeRr = defineProperty({
   summary: 'No RR task runs while a FIFO task waits',
   workloads: anyWorkload,
   premises: [BOTH_RUNNABLE],
-  watch: (run) =>
+  watch(run) {
+    const isFifoAbsent = watchAbsence(run, 'fifo');
     run.whileTimePasses(({ running, waiting }) => {
       if (running?.policy === 'fifo' && waiting.some((task) => task.policy === 'rr')) run.reached(BOTH_RUNNABLE);
       if (running?.policy !== 'rr') return;
       const fifo = waiting.find((task) => task.policy === 'fifo');
-      if (!fifo) return;
+      if (!fifo || isFifoAbsent()) return;
       run.reached(BOTH_RUNNABLE);
       run.fail(`${running.name} (RR) ran while ${fifo.name} (FIFO) waited`, { tasks: [fifo, running] });
-    }),
+    });
+  },
 });

@@ -63,8 +63,16 @@ function watchPriorities(run: Run): void {
     if (histories.size - left.length > INPUT_LEADERS) return;
     const rankOf = (process: Process): (typeof ranks)[number] | undefined =>
       ranks.find((rank) => rank.process === process);
+    // A process behind another client that gets input is part of that application, and shares its shortcut (§8.3.2).
+    const servesAnother = (old: Process, client: Process): boolean => {
+      for (let via = rankOf(old)?.via, hops = 0; via && hops < ranks.length; via = rankOf(via)?.via, hops++) {
+        if (via !== client && histories.has(via) && !left.some(([process]) => process === via)) return true;
+      }
+      return false;
+    };
     for (const client of typedTo) {
       for (const [old, { quietSeconds }] of left) {
+        if (servesAnother(old, client)) continue;
         run.reached(OVERTOOK);
         if ((rankOf(client)?.priority ?? 0) > (rankOf(old)?.priority ?? 0)) continue;
         const message = `${client.name} gets the input, and does not outrank ${old.name}, which has had none for ${quietSeconds} s`;

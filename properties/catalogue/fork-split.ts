@@ -16,7 +16,7 @@ export const forkSplit = defineProperty({
     run.on('spawn', ({ parent }) => (heldTicks = parent?.counterTicks ?? 0));
     function check(child: LoggedTask, parent: LoggedTask): void {
       const tasks = [parent, child];
-      if (child.class !== (parent.class === RESERVE ? parent.policy : parent.class)) {
+      if (child.class !== (parent.class === RESERVE ? 'other' : parent.class)) {
         run.fail(`${child.name} was born in ${child.class}, and its parent is in ${parent.class}`, {
           tasks,
           kind: 'class',

@@ -1,7 +1,7 @@
 import type { Process } from '../../impl/task.js';
 import { desktopWorkload } from '../generators/index.js';
 import { defineProperty } from '../property.js';
-import { isRemote, watchScreen } from './screen.js';
+import { watchRemoteClients, watchScreen } from './screen.js';
 
 const DREW_HIDDEN = 'a client drew in a hidden window';
 const REPORTED = 'X reported a client';
@@ -14,6 +14,7 @@ export const hiddenWindow = defineProperty({
   premises: [DREW_HIDDEN, REPORTED],
   watch(run) {
     const isVisible = watchScreen(run);
+    const isRemote = watchRemoteClients(run);
     const earnedPixels = new Map<Process, number>();
     run.on('drawn', ({ task, client, pixels, via }) => {
       if (via !== 'dri') earnedPixels.set(client, (earnedPixels.get(client) ?? 0) + pixels);
@@ -25,7 +26,7 @@ export const hiddenWindow = defineProperty({
     run.on('report', ({ client, outputPixels }) => {
       run.reached(REPORTED);
       const { name, tasks } = client;
-      if (isRemote(run, client)) run.fail(`X rated the remote client ${name}`, { tasks, kind: 'remote' });
+      if (isRemote(client)) run.fail(`X rated the remote client ${name}`, { tasks, kind: 'remote' });
       const pixels = earnedPixels.get(client) ?? 0;
       if (outputPixels === pixels) return;
       run.fail(`X reported ${outputPixels} pixels for ${name}, and drew ${pixels}`, { tasks, kind: 'report' });

@@ -1,4 +1,5 @@
 import type { Process } from '../../impl/task.js';
+import type { TaskSpec } from '../../impl/workload.js';
 import type { Rectangle } from '../../impl/x/requests.js';
 import type { Run } from '../property.js';
 
@@ -38,10 +39,20 @@ export function watchScreen(run: Run): (client: Process) => boolean {
   };
 }
 
-/** Whether a process is a client over TCP, which X cannot rate (§8.1.2). A forked one is named after its template. */
-export function isRemote({ workload }: Run, client: Process): boolean {
-  return workload.tasks.some(
-    (spec) =>
-      spec.remote && (spec.process === client.name || (spec.template && client.name.startsWith(`${spec.name}#`))),
-  );
+/** Tells whether a process is a client over TCP, which X cannot rate (§8.1.2). Its first connection decides. */
+export function watchRemoteClients(run: Run): (client: Process) => boolean {
+  const connecting = run.workload.tasks.filter((spec) => spec.window ?? spec.listens);
+  if (!connecting.some((spec) => spec.remote)) return () => false;
+  const isRemote = new WeakMap<Process, boolean>();
+  function connect(process: Process, matches: (spec: TaskSpec) => boolean): void {
+    const spec = isRemote.has(process) ? undefined : connecting.find(matches);
+    if (spec) isRemote.set(process, spec.remote);
+  }
+  run.on('spawn', ({ task: { name, process }, parent }) => {
+    // A child is named <template>#<number>.
+    if (parent) connect(process, (spec) => spec.name === name.slice(0, name.lastIndexOf('#')));
+    else connect(process, (spec) => !spec.template && spec.process === process.name);
+  });
+  run.on('exec', ({ task, template }) => connect(task.process, (spec) => spec.name === template));
+  return (client) => isRemote.get(client) ?? false;
 }

@@ -4,6 +4,7 @@ import { desktopWorkload } from '../generators/index.js';
 import { defineProperty, type Run } from '../property.js';
 import { interactiveQuantumTicks } from './bounds.js';
 import { LoggedEdges } from './logged-edges.js';
+import { watchAbsence } from './standing.js';
 
 const INHERITED = 'a process inherited a shortcut';
 
@@ -92,6 +93,7 @@ export const searchRanks = defineProperty({
   premises: [INHERITED],
   watch(run) {
     watchDemotions(run);
+    const isClassAbsent = watchAbsence(run, 'interactive');
     const edges = new LoggedEdges(run);
     const ratings = new Map<Process, EventOf<'rating'>>();
     let x: Process | undefined;
@@ -110,7 +112,7 @@ export const searchRanks = defineProperty({
         if (!lengths.has(process)) run.fail(`${name} was ranked without a path to X`, { tasks, kind: 'reach' });
         if (!ranked.has(process)) run.fail(`${name} has a path to X and was not ranked`, { tasks, kind: 'reach' });
         const left = tasks.find((task) => (task.policy === 'other') !== (task.class === 'interactive'));
-        if (left)
+        if (left && !isClassAbsent())
           run.fail(`${left.name}, of policy ${left.policy}, was ranked and is in ${left.class}`, {
             tasks,
             kind: 'class',

@@ -18,6 +18,15 @@ function mergedOrder(logged: readonly string[]): string[] {
   return order;
 }
 
+/** Tells whether a class is out of the stack now. Only the scenario can take it out: a scheduler's word is not enough. */
+export function watchAbsence(run: Run, name: string): () => boolean {
+  let isAbsent = false;
+  if (run.workload.stackChanges.some((change) => change.class === name)) {
+    run.on('stack', ({ classes }) => (isAbsent = !classes.includes(name)));
+  }
+  return () => isAbsent;
+}
+
 /** Fails the run when time passes while a task that outranks the running one, by class or priority, waits. */
 export function forbidPassingOver(run: Run, premise: string): void {
   let order = STANDARD_ORDER;

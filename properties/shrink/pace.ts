@@ -16,7 +16,9 @@ function timeOf(step: ScenarioStep): Time | undefined {
 function setsPace(step: ScenarioStep): boolean {
   if ('receive' in step) return step.receive === INPUT_CHANNEL;
   const time = timeOf(step);
-  return time !== undefined && parseDurationNs(typeof time === 'string' ? time : time.max) >= SLOW_STEP_NS;
+  // A candidate has not been validated yet, and may have lost an end of its range.
+  const longest = typeof time === 'string' ? time : time?.max;
+  return longest !== undefined && parseDurationNs(longest) >= SLOW_STEP_NS;
 }
 
 function isTight({ loop, template = false, steps }: ScenarioTask): boolean {

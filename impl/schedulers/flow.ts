@@ -7,7 +7,7 @@ export const flow = defineStacked({
   name: 'flow',
   summary: 'The information-flow scheduler of Etsion 2002, chapter 8',
   options: flowOptions,
-  claims: [...FLOW_CLAIMS, 'refinement'],
+  claims: [...FLOW_CLAIMS, 'refinement', 'desktop-refinement'],
   stack: FLOW_CLASSES,
   build: (setup, arrange) => new FlowScheduler(setup, flowParts, arrange),
 });

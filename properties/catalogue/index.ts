@@ -1,5 +1,5 @@
 import type { PropertyDefinition } from '../property.js';
-import { refinement } from '../refinement/index.js';
+import { desktopRefinement, refinement } from '../refinement/index.js';
 import { batchIsolation } from './batch-isolation.js';
 import { batchProgress } from './batch-progress.js';
 import { classOrder } from './class-order.js';
@@ -60,4 +60,5 @@ export const builtInProperties: readonly PropertyDefinition[] = [
   batchIsolation,
   fairBilling,
   refinement,
+  desktopRefinement,
 ];

@@ -35,7 +35,7 @@ export const graphMutants: readonly Mutant[] = [
   {
     name: 'heaviest-recycled',
     fault: 'A full array gives up its heaviest edge',
-    target: 'refinement',
+    target: 'desktop-refinement',
     model: 'edges',
     parts: {
       DependencyGraph: class extends DependencyGraph {

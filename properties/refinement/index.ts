@@ -1,4 +1,4 @@
-import { anyWorkload } from '../generators/index.js';
+import { anyWorkload, desktopWorkload } from '../generators/index.js';
 import { defineProperty } from '../property.js';
 import { follow, PREMISES } from './follow.js';
 
@@ -9,4 +9,12 @@ export const refinement = defineProperty({
   workloads: anyWorkload,
   premises: Object.values(PREMISES),
   watch: follow,
+});
+
+/** A property has one generator, and no generated run of `flow` is to go unfollowed. */
+export const desktopRefinement = defineProperty({
+  ...refinement,
+  name: 'desktop-refinement',
+  summary: 'The same as refinement, on the desktop workloads',
+  workloads: desktopWorkload,
 });

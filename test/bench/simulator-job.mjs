@@ -29,7 +29,9 @@ const weigh = (log) =>
 const before = process.cpuUsage();
 if (watched) {
   // A property stops listening once it has failed, which would flatter the figure.
-  const properties = builtInProperties.filter(({ name }) => refines || name !== 'refinement');
+  const properties = builtInProperties.filter(
+    ({ name }) => !name.endsWith('refinement') || (refines && name === 'refinement'),
+  );
   const tireless = properties.map((property) => ({
     ...property,
     watch: (run) => property.watch(Object.assign(run, { fail() {} })),

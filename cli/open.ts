@@ -1,5 +1,5 @@
 import { type OpenedScenario, openScenario } from '../properties/runner/scenario-file.js';
-import { loadSuite, type Suite } from '../properties/runner/suite.js';
+import { loadSuite, type Suite, unusedPlugins } from '../properties/runner/suite.js';
 import type { ScenarioFlags } from './flags/scenario.js';
 import { warn } from './terminal/output.js';
 
@@ -8,5 +8,6 @@ export async function open(file: string, flags: ScenarioFlags): Promise<OpenedSc
   const suite = await loadSuite(flags.plugin ?? []);
   const opened = openScenario(suite, file, flags);
   opened.warnings.forEach(warn);
+  unusedPlugins(suite, [opened.scheduler.name]).forEach(warn);
   return { ...opened, suite };
 }

@@ -11,7 +11,7 @@ import { WHOLE } from '../../properties/runner/search.js';
 import { recordShard } from '../../properties/runner/shards.js';
 import { sourcesOf } from '../../properties/runner/sources.js';
 import { generatorStats } from '../../properties/runner/stats.js';
-import { loadSuite, type Suite } from '../../properties/runner/suite.js';
+import { loadSuite, type Suite, unusedPlugins } from '../../properties/runner/suite.js';
 import { conclude } from '../../properties/runner/verdict.js';
 import { type Settings, Verification } from '../../properties/runner/verification.js';
 import type { VerifyFlags } from '../flags/verify.js';
@@ -36,6 +36,9 @@ export async function run(properties: string[], flags: VerifyFlags): Promise<boo
   const checks = await planChecks(suite, selection, settings.refutations);
   if (suite.plugins.length > 0)
     print(`With ${safe(suite.plugins.map(({ kind, name }) => `${kind} ${name}`).join(', '))}\n`);
+  const schedulers = checks.map(({ scheduler }) => scheduler);
+  unusedPlugins(suite, schedulers).forEach(warn);
+  if (properties.length === 0) noteMissingClaims(suite);
   const { findings } = await verify(suite, checks, settings, flags);
 
   const { seed, runs, shard } = settings;
@@ -55,6 +58,15 @@ export async function run(properties: string[], flags: VerifyFlags): Promise<boo
   if (!rules.judgesVacuity)
     print(`This is shard ${shard.index}/${shard.count}; \`schedcheck merge\` gives the verdict.`);
   return report.ok;
+}
+
+/** A scheduler that starves everyone passes the default checks, so their pass must not look like more. */
+function noteMissingClaims({ plugins }: Suite): void {
+  for (const plugin of plugins) {
+    if (plugin.kind !== 'scheduler' || plugin.claims) continue;
+    print(`${safe(plugin.name)} has no claims, so neither starvation nor latency is checked.`);
+    print('Give it `claims`, or name properties; `schedcheck list properties` shows them.\n');
+  }
 }
 
 function select(suite: Suite, properties: string[], flags: VerifyFlags): Selection {

@@ -21,6 +21,7 @@ export function wholeNumber(min: number, max = Number.MAX_SAFE_INTEGER): (text: 
   return (text) => {
     const value = /^-?\d+(_\d+)*$/.test(text) ? Number(text.replaceAll('_', '')) : NaN;
     if (value >= min && value <= max) return value;
+    if (min === Number.MIN_SAFE_INTEGER) throw new InvalidArgumentError('Give a whole number of up to 15 digits.');
     const range = max === Number.MAX_SAFE_INTEGER ? `of at least ${min}` : `from ${min} to ${max}`;
     throw new InvalidArgumentError(`Give a whole number ${range}.`);
   };

@@ -32,7 +32,9 @@ async function explore({ check: { name }, thorough }: Order): Promise<Outcome> {
   const result = await check(model.options);
   const faults = faultsOf(model, result);
   const command = `schedcheck check ${name}${thorough ? ' --thorough' : ''}`;
-  const detail = `${result.states.toLocaleString('en-US')} states, ${result.transitions.toLocaleString('en-US')} transitions`;
+  const size = `${result.states.toLocaleString('en-US')} states, ${result.transitions.toLocaleString('en-US')} transitions`;
+  const refuted = model.refutes.filter((expected) => result.violations.some((found) => found.name === expected));
+  const detail = refuted.length > 0 ? `${size}, and as expected refutes "${refuted.join('", "')}"` : size;
   return { runs: 1, detail, problem: faults.length > 0 ? `${faults.join('\n')}\n\n${command}` : undefined };
 }
 

@@ -63,12 +63,15 @@ export async function planChecks(
   const checks = isWholeGate ? await modelChecks(selection.thorough ?? false) : [];
   for (const scheduler of selectSchedulers(suite, selection)) {
     const names = asked.length > 0 ? asked : expectedOf(suite, scheduler, selection);
-    checks.push(...names.map((name): Check => ({ method, name, scheduler: scheduler.name })));
+    const own = names.map((name): Check => ({ method, name, scheduler: scheduler.name }));
     // A plug-in class may well repair a known flaw.
-    if (asked.length > 0 || isAboutPlugins(suite, selection) || pluginsOf(suite, scheduler).length > 0) continue;
-    for (const { property } of refutations.filter((refutation) => refutation.scheduler === scheduler.name)) {
-      checks.push({ method: scenario ? 'scenario' : 'refutation', name: property, scheduler: scheduler.name });
+    const skipsKnown = asked.length > 0 || isAboutPlugins(suite, selection) || pluginsOf(suite, scheduler).length > 0;
+    const known = skipsKnown ? [] : refutations.filter((refutation) => refutation.scheduler === scheduler.name);
+    for (const { property } of known) {
+      own.push({ method: scenario ? 'scenario' : 'refutation', name: property, scheduler: scheduler.name });
     }
+    const order = asked.length > 0 ? asked : suite.properties.map(({ name }) => name);
+    checks.push(...own.sort((a, b) => order.indexOf(a.name) - order.indexOf(b.name)));
   }
   if (checks.length === 0) throw new InputError('nothing is claimed, so there is nothing to check; name a property');
   return [...new Map(checks.map((check) => [keyOf(check), check])).values()];

@@ -102,3 +102,14 @@ export function pluginsOf(suite: Suite, scheduler: SchedulerDefinition): Plugin[
       : plugin.kind === 'scheduler' && plugin.name === scheduler.name,
   );
 }
+
+/** A warning for each of the user's classes and schedulers that plays no part when only these schedulers run. */
+export function unusedPlugins(suite: Suite, schedulers: readonly string[]): string[] {
+  const used = suite.schedulers.filter(({ name }) => schedulers.includes(name)).flatMap((one) => pluginsOf(suite, one));
+  return suite.plugins
+    .filter((plugin) => plugin.kind !== 'property' && !used.includes(plugin))
+    .map(({ kind, name }) => {
+      const needed = kind === 'class' ? DEFAULT_SCHEDULER : name;
+      return `your ${kind} ${quote(name)} takes no part in this; it needs --scheduler ${needed}`;
+    });
+}

@@ -1,4 +1,5 @@
 import type { ClassDefinition, Scheduler, SchedulerDefinition, SchedulingClass, Setup } from '../../impl/scheduler.js';
+import { sameWord } from '../../scenarios/format/spelling.js';
 import { PropertyFault } from '../judge.js';
 import type { PropertyDefinition, Run } from '../property.js';
 import { type Call, schedulerCall, tracked } from './watchdog.js';
@@ -22,13 +23,38 @@ const HOOKS = {
 } satisfies Record<keyof Scheduler, true>;
 const REQUIRED_HOOKS = ['enqueue', 'dequeue', 'pick'];
 
+/** The run would go on without what an async function does after its first await, and pass. */
+function synchronous<Parameters extends unknown[], Result>(
+  action: (...parameters: Parameters) => Result,
+): (...parameters: Parameters) => Result {
+  return (...parameters) => {
+    const result = action(...parameters);
+    if (!(result instanceof Promise)) return result;
+    result.catch(() => {});
+    throw new Error('it returned a promise, but hooks and listeners must be synchronous');
+  };
+}
+
+/** Other functions beside the hooks are the plug-in's own helpers, but `onTick` or `Tick` would never be called. */
+function refuseMisspeltHooks(hooks: Record<string, unknown>): void {
+  const absent = Object.keys(HOOKS).filter((name) => hooks[name] === undefined);
+  for (const key of Object.keys(hooks)) {
+    const meant = sameWord(key.replace(/^on_?/, ''), absent);
+    if (meant !== undefined && typeof hooks[key] === 'function') {
+      throw new Error(`there is no hook ${key}; call it ${meant}`);
+    }
+  }
+}
+
 function trackedCreate(definition: ClassDefinition | SchedulerDefinition): (setup: Setup) => SchedulingClass {
   return tracked(schedulerCall(definition.name, 'create'), (setup) => {
     const hooks = definition.create(setup) as unknown as Record<string, unknown> | undefined;
+    refuseMisspeltHooks(hooks ?? {});
     const wrapped: Record<string, unknown> = {};
     for (const name of Object.keys(HOOKS)) {
       const hook = hooks?.[name];
-      if (typeof hook === 'function') wrapped[name] = tracked(schedulerCall(definition.name, name), hook.bind(hooks));
+      if (typeof hook === 'function')
+        wrapped[name] = tracked(schedulerCall(definition.name, name), synchronous(hook.bind(hooks)));
       else if (REQUIRED_HOOKS.includes(name)) throw new Error(`what it returned has no ${name} hook`);
     }
     return wrapped as unknown as SchedulingClass;
@@ -53,12 +79,12 @@ export function trackProperty(property: PropertyDefinition): PropertyDefinition 
     property.watch({
       workload: run.workload,
       options: run.options,
-      on: (type, listener) => run.on(type, tracked(inListener, listener)),
-      onAny: (listener) => run.onAny(tracked(inListener, listener)),
-      whileTimePasses: (listener) => run.whileTimePasses(tracked(inListener, listener)),
+      on: (type, listener) => run.on(type, tracked(inListener, synchronous(listener))),
+      onAny: (listener) => run.onAny(tracked(inListener, synchronous(listener))),
+      whileTimePasses: (listener) => run.whileTimePasses(tracked(inListener, synchronous(listener))),
       reached: (premise) => run.reached(premise),
       fail: (message, details) => run.fail(message, details),
       rerun: (workload, observer) => run.rerun(workload, observer),
     });
-  return { ...property, watch: tracked(propertyCall(property.name, 'watch'), watch) };
+  return { ...property, watch: tracked(propertyCall(property.name, 'watch'), synchronous(watch)) };
 }

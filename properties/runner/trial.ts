@@ -24,7 +24,7 @@ function placeOf({ cause }: PluginFault): string {
   const frames =
     cause instanceof Error ? (cause.stack ?? '').split('\n').filter((line) => /^\s+at .*:\d+/.test(line)) : [];
   const [, place] = /([^/\\(]+:\d+):\d+\)?$/.exec(frames[0] ?? '') ?? [];
-  return place === undefined || /[/\\]runner[/\\]tracking\./.test(frames[0] ?? '') ? '' : ` (${place})`;
+  return place === undefined || /[/\\]runner[/\\](tracking|disarm-exit)\./.test(frames[0] ?? '') ? '' : ` (${place})`;
 }
 
 /** The fault's message without its culprit. */

@@ -1,5 +1,6 @@
 import type { MessagePort } from 'node:worker_threads';
 import { InputError, PluginFault } from '../../impl/errors.js';
+import { disarmExit } from './disarm-exit.js';
 import { type Executor, inlineExecutor, type JobInput, type JobName } from './jobs.js';
 import { loadSuite } from './suite.js';
 import { problemOf } from './trial.js';
@@ -17,6 +18,8 @@ export type Delivery =
   | { readonly output: unknown }
   | { readonly inputError: string }
   | { readonly culprit: string; readonly problem: string };
+
+disarmExit();
 
 let executor: Promise<Executor> | undefined;
 

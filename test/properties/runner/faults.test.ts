@@ -72,4 +72,14 @@ test('a run that outlasts the first limits but keeps calling is not taken for a 
   assert.is(outcome, 100);
 });
 
+test('an async listener fails, since what it found later would be lost', async () => {
+  const late = property('late', (run) => run.on('pick', async () => run.reached('always')));
+  assert.match((await resultsWith(scheduler('mine'), [late]))[0].message, /must be synchronous/);
+});
+
+test('a hook under a wrong name is refused', async () => {
+  const [{ message }] = await resultsWith(scheduler('mine', () => ({ onTick() {}, rotate() {} })));
+  assert.match(message, /no hook onTick; call it tick/);
+});
+
 test.run();

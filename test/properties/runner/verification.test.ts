@@ -104,7 +104,7 @@ test('a flaw that a given scenario shows is known if a refutation says so, and f
   const scenario = { scheduler: 'linux-2.4', duration: '5ms', tasks };
   const refutations = [{ property: 'fifo-before-rr', scheduler: 'linux-2.4', path: 'unread.yaml' }];
   const { ok, results } = await verifying(buildSuite([]), { scenario }, { refutations });
-  assert.equal([ok, results.at(-1).name, results.at(-1).status], [true, 'fifo-before-rr', 'known']);
+  assert.equal([ok, results[0].name, results[0].status], [true, 'fifo-before-rr', 'known']);
   assert.is((await verifying(buildSuite([]), { scenario, properties: ['fifo-before-rr'] })).ok, false);
 });
 

@@ -1,6 +1,7 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
 import { extname } from 'node:path';
+import { setFlagsFromString } from 'node:v8';
 import { MessageChannel } from 'node:worker_threads';
 import { Piscina } from 'piscina';
 import { InputError, PluginFault } from '../../impl/errors.js';
@@ -31,6 +32,8 @@ export class Pool implements Executor {
     readonly width: number,
     private readonly pluginPaths: readonly string[],
   ) {
+    // With a worker on every core, the collector's helper threads would only wait for each other.
+    if (width > 1) setFlagsFromString('--no-parallel-scavenge');
     this.piscina = new Piscina({
       filename: new URL(`worker${EXTENSION}`, import.meta.url).href,
       execArgv: workerNodeFlags(),

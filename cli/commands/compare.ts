@@ -4,6 +4,7 @@ import { loadSuite, schedulerNamed, type Suite } from '../../properties/runner/s
 import { stoppingHangs } from '../../properties/runner/watchdog.js';
 import { onScheduler } from '../../properties/runner/workloads.js';
 import { compareRuns, mostTelling, type SchedulerRun } from '../../scenarios/experiments/comparison.js';
+import { scenarioPath } from '../../properties/runner/scenario-file.js';
 import { loadScenario } from '../../scenarios/files/load.js';
 import { writeFileAtomic } from '../../scenarios/files/write.js';
 import { DEFAULT_HZ } from '../../scenarios/format/compile.js';
@@ -31,7 +32,7 @@ interface CompareFlags {
 export async function run(file: string, flags: CompareFlags): Promise<void> {
   const suite = await loadSuite(flags.plugin ?? []);
   const asked = flags.scheduler && [...new Set(flags.scheduler.map((name) => schedulerNamed(suite, name)))];
-  const loaded = loadScenario(file, { schedulers: suite.schedulers, scheduler: asked?.[0]?.name });
+  const loaded = loadScenario(scenarioPath(file), { schedulers: suite.schedulers, scheduler: asked?.[0]?.name });
   loaded.warnings.forEach(warn);
   const scenario = { ...loaded.scenario, hz: flags.hz ?? loaded.scenario.hz ?? DEFAULT_HZ };
 

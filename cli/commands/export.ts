@@ -1,5 +1,6 @@
 import { InputError } from '../../impl/errors.js';
 import { loadSuite } from '../../properties/runner/suite.js';
+import { scenarioPath } from '../../properties/runner/scenario-file.js';
 import { loadScenario } from '../../scenarios/files/load.js';
 import { isSameFile } from '../../scenarios/files/same-file.js';
 import { writeFileAtomic } from '../../scenarios/files/write.js';
@@ -18,7 +19,7 @@ export async function run(file: string, { format, out, plugin = [], json }: Expo
   if (out === undefined) reserveStdout();
   else if (isSameFile(file, out)) throw new InputError(`--out ${out} is the file being exported. Give another name.`);
   const { schedulers } = await loadSuite(plugin);
-  const { scenario, warnings } = loadScenario(file, { schedulers });
+  const { scenario, warnings } = loadScenario(scenarioPath(file), { schedulers });
   for (const warning of warnings) warn(warning);
   const { text, threads, approximations } = exportRtApp(scenario);
   if (out !== undefined) writeFileAtomic(out, text);

@@ -2,7 +2,7 @@ import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { modelChecks } from '../../model/index.js';
 import { loadScenario } from '../../scenarios/files/load.js';
-import { packageRoot } from './package.js';
+import { readyScenariosFolder } from './package.js';
 import { knownRefutations } from './refutations.js';
 import type { Suite } from './suite.js';
 
@@ -14,10 +14,9 @@ export interface Entry {
 }
 
 function readyScenarios(): Entry[] {
-  const folder = join(packageRoot, 'scenarios', 'ready');
-  const names = readdirSync(folder).flatMap((file) => /^(.*)\.yaml$/.exec(file)?.[1] ?? []);
+  const names = readdirSync(readyScenariosFolder).flatMap((file) => /^(.*)\.yaml$/.exec(file)?.[1] ?? []);
   return names.sort().map((name) => {
-    const path = join(folder, `${name}.yaml`);
+    const path = join(readyScenariosFolder, `${name}.yaml`);
     return { name, summary: loadScenario(path).scenario.description ?? '', path };
   });
 }

@@ -1,5 +1,5 @@
 import { createRequire } from 'node:module';
-import { dirname } from 'node:path';
+import { dirname, join } from 'node:path';
 
 const require = createRequire(import.meta.url);
 
@@ -7,3 +7,5 @@ const require = createRequire(import.meta.url);
 export const packageRoot = dirname(require.resolve('schedcheck/package.json'));
 
 export const release = (require('schedcheck/package.json') as { version: string }).version;
+
+export const readyScenariosFolder = join(packageRoot, 'scenarios', 'ready');

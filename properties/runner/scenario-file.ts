@@ -1,3 +1,5 @@
+import { existsSync } from 'node:fs';
+import { join } from 'node:path';
 import { InputError } from '../../impl/errors.js';
 import type { SchedulerDefinition } from '../../impl/scheduler.js';
 import { type LoadedScenario, loadScenario } from '../../scenarios/files/load.js';
@@ -5,6 +7,7 @@ import { DEFAULT_SCHEDULER } from '../../scenarios/format/compile.js';
 import type { Scenario } from '../../scenarios/format/scenario.js';
 import { validateScenario } from '../../scenarios/format/validate.js';
 import type { PropertyDefinition } from '../property.js';
+import { readyScenariosFolder } from './package.js';
 import { PLUGIN_HINT, propertyNamed, schedulerNamed, type Suite } from './suite.js';
 import { onScheduler } from './workloads.js';
 
@@ -31,14 +34,21 @@ function load({ schedulers, plugins }: Suite, path: string, asked?: SchedulerDef
   }
 }
 
+/** A file comes before a ready scenario of the same name. */
+export function scenarioPath(name: string): string {
+  const ready = join(readyScenariosFolder, `${name}.yaml`);
+  return !existsSync(name) && /^[\w-]+$/.test(name) && existsSync(ready) ? ready : name;
+}
+
 /** Loads a user's scenario for the scheduler and clock rate that it is to run on. */
-export function openScenario(suite: Suite, path: string, overrides: Overrides): OpenedScenario {
+export function openScenario(suite: Suite, name: string, overrides: Overrides): OpenedScenario {
+  const path = scenarioPath(name);
   const { schedulers } = suite;
   const asked = overrides.scheduler === undefined ? undefined : schedulerNamed(suite, overrides.scheduler);
   const { scenario: loaded, warnings } = load(suite, path, asked);
   const scheduler = asked ?? schedulerNamed(suite, loaded.scheduler ?? DEFAULT_SCHEDULER);
   const scenario = { ...onScheduler(loaded, scheduler), ...(overrides.hz !== undefined && { hz: overrides.hz }) };
-  const dropped = Object.keys(loaded.options ?? {}).filter((name) => scenario.options?.[name] === undefined);
+  const dropped = Object.keys(loaded.options ?? {}).filter((option) => scenario.options?.[option] === undefined);
   if (dropped.length > 0) {
     warnings.push(
       `${path}: options: scheduler ${scheduler.name} runs without those it does not have: ${dropped.join(', ')}`,

@@ -1,5 +1,6 @@
 import type { Cpu, PickContext, SecondContext, TaskContext, TickContext, WakeContext } from '../scheduler.js';
 import type { Process, Task } from '../task.js';
+import { ExactEpochClass } from './classes/exact-epoch-class.js';
 import { PromptClass } from './classes/prompt-class.js';
 import { type FlowParts, flowParts, FlowScheduler } from './flow-scheduler.js';
 import { levelQuantumTicks } from './quanta.js';
@@ -7,7 +8,7 @@ import { Reserve, RESERVE_CLASS } from './reserve.js';
 import type { Layer } from './stack.js';
 
 /** What `flow-fair` is built from. */
-export const flowFairParts: FlowParts = { ...flowParts, InteractiveClass: PromptClass };
+export const flowFairParts: FlowParts = { ...flowParts, EpochClass: ExactEpochClass, InteractiveClass: PromptClass };
 
 /** How long a key's work goes ahead of the rest of INTERACTIVE: a tenth of the 100 ms that a user notices. */
 const HASTE_MS = 10;

@@ -74,6 +74,9 @@ export const tickStraddler: Arbitrary<Actor> = fc.integer({ min: 100, max: 6000 
   };
 });
 
+/** A relay's links pile up if nobody is billed. Any faster, and they could pass the machine's limit on live children. */
+const LEAST_RELAY_WORK_NS = 200 * MICROSECOND_NS;
+
 /** A parent with a stream of short-lived children, or a relay in which each child forks the next. */
 export function forker(scheduling: Arbitrary<Scheduling>): Arbitrary<Actor> {
   const style = fc.constantFrom('reap', 'sleep', 'relay');
@@ -83,8 +86,8 @@ export function forker(scheduling: Arbitrary<Scheduling>): Arbitrary<Actor> {
     .map((parent) => (stage) => {
       const template = `child${stage.id}`;
       const fork = { fork: parent.thread ? { template, thread: true } : template };
-      const run = { run: text(parent.work, stage) };
       const isRelay = parent.style === 'relay';
+      const run = { run: formatDuration(Math.max(parent.work(stage), isRelay ? LEAST_RELAY_WORK_NS : 0)) };
       const between: ScenarioStep = parent.style === 'reap' ? { reap: true } : { sleep: text(parent.gap, stage) };
       const head = { name: `parent${stage.id}`, ...parent.scheduling, start: parent.start(stage) };
       return {

@@ -89,11 +89,16 @@ export class EpochClass implements SchedulingClass {
     cpu.log({ type: 'epoch', atNs: cpu.nowNs, class: this.settings.name });
   }
 
+  /** As in Linux, the child gets the odd tick. */
+  protected childTicks(parentTicks: number): number {
+    return Math.ceil(parentTicks / 2);
+  }
+
   /** Forking earns nothing either. */
   protected split(parent: Task, child: Task, cpu: Cpu): void {
     child.quantumTicks = parent.quantumTicks;
-    child.counterTicks = Math.ceil(parent.counterTicks / 2);
-    this.setCounter(parent, Math.floor(parent.counterTicks / 2));
+    child.counterTicks = this.childTicks(parent.counterTicks);
+    this.setCounter(parent, parent.counterTicks - child.counterTicks);
     if (parent.counterTicks === 0) cpu.reschedule();
   }
 }

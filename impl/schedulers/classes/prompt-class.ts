@@ -1,5 +1,6 @@
 import type { Cpu, PickContext, TaskContext, TickContext, WakeContext } from '../../scheduler.js';
 import type { Task } from '../../task.js';
+import { smallerHalf } from './exact-epoch-class.js';
 import { InteractiveClass } from './interactive-class.js';
 
 /**
@@ -79,6 +80,10 @@ export class PromptClass extends InteractiveClass {
       this.front.delete(task);
     }
     return richest;
+  }
+
+  protected override childTicks(parentTicks: number): number {
+    return smallerHalf(parentTicks);
   }
 
   protected override beginEpoch(cpu: Cpu): void {

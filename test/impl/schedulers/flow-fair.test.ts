@@ -86,4 +86,15 @@ test('a task that sleeps across every tick is billed all the same', () => {
   assert.is(play({ scheduler: 'flow-fair', duration: '1s', tasks }).task('dodger').billedTicks, 900);
 });
 
+test('a relay of children that each live for less than a tick does not starve its class', () => {
+  const tasks = [
+    { name: 'first', loop: false, steps: [{ fork: 'link' }] },
+    { name: 'link', template: true, loop: false, steps: [{ run: '500us' }, { fork: 'link' }] },
+    hog('hog'),
+  ];
+  const { task } = play({ scheduler: 'flow-fair', duration: '2s', tasks }, { observers: [] });
+  assert.ok(task('hog').latencyNs.max < 152 * MS);
+  assert.ok(task('link#20'));
+});
+
 test.run();

@@ -43,12 +43,12 @@ export class Exchanges {
     });
   }
 
-  /** X, and the processes that the user's input flowed to. */
+  /** The processes that the user's input flowed to, and X if there are any. */
   fedByUser(): Set<Process> {
     return this.reach(this.woke, this.gotInput);
   }
 
-  /** X, and the processes whose output flowed to the screen. */
+  /** The processes whose output flowed to the screen, and X if there are any. */
   feedingUser(): Set<Process> {
     return this.reach(this.wokenBy, this.drew);
   }
@@ -65,6 +65,6 @@ export class Exchanges {
       for (const to of links.get(from) ?? [])
         if ((from !== this.x || clients.has(to)) && this.carries(to)) reached.add(to);
     }
-    return reached;
+    return reached.size > 1 ? reached : new Set();
   }
 }

@@ -5,7 +5,7 @@ import { builtInProperties } from '../../../properties/catalogue/index.js';
 import { anyWorkload, workloadAt } from '../../../properties/generators/index.js';
 import { judge } from '../../../properties/judge.js';
 import { compileScenario } from '../../../scenarios/format/compile.js';
-import { scheduler } from '../../support/machine.js';
+import { hog, scheduler, WINDOW } from '../../support/machine.js';
 
 test('every claim names a property', () => {
   const names = builtInProperties.map(({ name }) => name);
@@ -13,6 +13,17 @@ test('every claim names a property', () => {
     builtInSchedulers.flatMap(({ claims }) => claims.filter((claim) => !names.includes(claim))),
     [],
   );
+});
+
+test('X is recognised by an exchange with the user, like anyone else', () => {
+  const dispatchLatency = builtInProperties.filter(({ name }) => name === 'dispatch-latency');
+  const violationWith = (fields) => {
+    const tasks = [hog('client', { window: WINDOW }), hog('hog', { count: fields.input ? 1 : 30 })];
+    return judge(compileScenario({ duration: '2s', tasks, ...fields }), scheduler('linux-2.4'), dispatchLatency)[0]
+      .violation;
+  };
+  assert.not.ok(violationWith({}));
+  assert.ok(violationWith({ input: [{ rate: 8 }] }));
 });
 
 // The gate covers the default options.

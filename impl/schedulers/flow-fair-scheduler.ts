@@ -14,9 +14,9 @@ export const flowFairParts: FlowParts = { ...flowParts, EpochClass: ExactEpochCl
 const HASTE_MS = 10;
 
 /**
- * `flow` with two additions. X lends its class to whomever it wakes, and they pass the loan on, so that a key's chain
+ * `flow`, repaired. X lends its class to whomever it wakes, and they pass the loan on, so that a key's chain
  * does not wait for the search. And OTHER has a reserve, so that a task can always run far enough to be noticed.
- * Its INTERACTIVE class, which puts input first, is in `flowFairParts`.
+ * Its epoch classes, among them the one that puts input first, are in `flowFairParts`.
  */
 export class FlowFairScheduler extends FlowScheduler {
   /** The ticks left on each loan. Only X gives a fresh one, so two processes cannot keep each other's alive. */

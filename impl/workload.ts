@@ -122,3 +122,8 @@ export type OptionValue = string | number | boolean;
 
 /** The name of the display server's task and process. */
 export const X_NAME = 'X';
+
+/** Whether a task opens a connection to X of its own. */
+export function connects(spec: TaskSpec): boolean {
+  return spec.window !== undefined || spec.listens;
+}

@@ -7,8 +7,6 @@ import { Audience, blameProperty, type Member } from './audience.js';
 import type { FailureDetails, Judgement, PropertyDefinition, Run, Span, Violation } from './property.js';
 import { Spans } from './spans.js';
 
-export { PropertyFault } from './audience.js';
-
 /** What all the properties that watch one run share. */
 interface Trial {
   readonly workload: Workload;

@@ -1,5 +1,5 @@
 import { WorkloadError } from '../errors.js';
-import { type TaskSpec, type Workload, X_NAME } from '../workload.js';
+import { connects, type TaskSpec, type Workload, X_NAME } from '../workload.js';
 import type { XServer } from '../x/server.js';
 import type { Kernel } from './kernel.js';
 import { Pool } from './resources.js';
@@ -7,10 +7,6 @@ import { type Program, type SchedulingParameters, Thread, ThreadGroup } from './
 
 const MAX_LIVE_CHILDREN = 10_000;
 const MAX_CHILDREN = 500_000;
-
-function connects(spec: TaskSpec): boolean {
-  return spec.window !== undefined || spec.listens;
-}
 
 /** Births and deaths: start, fork, exec, exit and wait. */
 export class ProcessTable {

@@ -4,7 +4,7 @@ import type { ClassDefinition, SchedulingClass, Setup } from '../scheduler.js';
 import type { ClassSlot } from './stack.js';
 
 const HOOKS = ['admit', 'enqueue', 'dequeue', 'release', 'tick', 'quietTicks', 'pick', 'yield', 'second'] as const;
-const REQUIRED_HOOKS: readonly string[] = ['enqueue', 'dequeue', 'pick'];
+export const REQUIRED_HOOKS: readonly string[] = ['enqueue', 'dequeue', 'pick'];
 
 function attempt<Result>(culprit: string, hook: string, call: () => Result): Result {
   try {

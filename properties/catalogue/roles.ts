@@ -1,5 +1,5 @@
 import type { LoggedTask } from '../../impl/log/events.js';
-import type { Step, Workload } from '../../impl/workload.js';
+import { connects, type Step, type Workload } from '../../impl/workload.js';
 import type { Run } from '../property.js';
 
 /** How a task stands to the user, as far as the scenario's text can tell. */
@@ -56,7 +56,7 @@ function rolesByProcess(workload: Workload): Map<string, Role> {
   const flows = workload.tasks.flatMap((spec) => {
     const node = `process ${spec.process}`;
     const own = spec.steps.flatMap((step) => flowsOf(step, node, workload));
-    return spec.window || spec.listens ? [...own, ...bothWays(node, SERVER_NODE)] : own;
+    return connects(spec) ? [...own, ...bothWays(node, SERVER_NODE)] : own;
   });
   const reversed = flows.map(([from, to]): Flow => [to, from]);
   const [fed, feeding, near] = [flows, reversed, [...flows, ...reversed]].map(reachedFromServer);

@@ -1,5 +1,5 @@
 import type { Process } from '../../impl/task.js';
-import type { TaskSpec } from '../../impl/workload.js';
+import { connects, type TaskSpec } from '../../impl/workload.js';
 import type { Rectangle } from '../../impl/x/requests.js';
 import type { Run } from '../property.js';
 
@@ -41,7 +41,7 @@ export function watchScreen(run: Run): (client: Process) => boolean {
 
 /** Tells whether a process is a client over TCP, which X cannot rate (§8.1.2). Its first connection decides. */
 export function watchRemoteClients(run: Run): (client: Process) => boolean {
-  const connecting = run.workload.tasks.filter((spec) => spec.window ?? spec.listens);
+  const connecting = run.workload.tasks.filter(connects);
   if (!connecting.some((spec) => spec.remote)) return () => false;
   const isRemote = new WeakMap<Process, boolean>();
   function connect(process: Process, matches: (spec: TaskSpec) => boolean): void {

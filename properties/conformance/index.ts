@@ -49,8 +49,3 @@ export const conformanceChecks: readonly ConformanceCheck[] = Object.entries(TRI
       return { name, run };
     }),
 );
-
-/** Compares each of the four models with the components of `flow` that it specifies. */
-export function checkConformance(settings: ConformanceSettings): ConformanceResult[] {
-  return conformanceChecks.map((check) => check.run(settings));
-}

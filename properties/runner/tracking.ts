@@ -1,6 +1,7 @@
 import type { ClassDefinition, Scheduler, SchedulerDefinition, SchedulingClass, Setup } from '../../impl/scheduler.js';
+import { REQUIRED_HOOKS } from '../../impl/schedulers/plug-in-classes.js';
 import { sameWord } from '../../scenarios/format/spelling.js';
-import { PropertyFault } from '../judge.js';
+import { PropertyFault } from '../audience.js';
 import type { PropertyDefinition, Run } from '../property.js';
 import { type Call, schedulerCall, tracked } from './watchdog.js';
 
@@ -21,7 +22,6 @@ const HOOKS = {
   reap: true,
   changeStack: true,
 } satisfies Record<keyof Scheduler, true>;
-const REQUIRED_HOOKS = ['enqueue', 'dequeue', 'pick'];
 
 /** The run would go on without what an async function does after its first await, and pass. */
 function synchronous<Parameters extends unknown[], Result>(

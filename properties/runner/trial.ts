@@ -3,7 +3,8 @@ import type { SchedulerDefinition } from '../../impl/scheduler.js';
 import type { Workload } from '../../impl/workload.js';
 import { compileScenario } from '../../scenarios/format/compile.js';
 import type { Scenario } from '../../scenarios/format/scenario.js';
-import { judge, PropertyFault } from '../judge.js';
+import { PropertyFault } from '../audience.js';
+import { judge } from '../judge.js';
 import type { Judgement, PropertyDefinition, Violation } from '../property.js';
 import { stoppingHangs } from './watchdog.js';
 

@@ -1,9 +1,9 @@
+import { SECOND_NS } from '../../impl/machine/clock.js';
 import { formatDuration, parseDurationNs } from '../../scenarios/format/duration.js';
 import type { Scenario } from '../../scenarios/format/scenario.js';
 import { type Edit, replaced, type Site, sitesOf } from './edit.js';
 
 const MS_NS = 1_000_000;
-const SECOND_NS = 1_000_000_000;
 const MOMENTS = new Set(['start', 'at', 'from', 'until', 'warmup']);
 const LENGTHS = new Set('run spin sleep disk timer alarm period min max'.split(' '));
 const COSTS = new Set(['overheads', 'x']);

@@ -1,11 +1,10 @@
 // Fields that are fine alone but contradict each other, and the limits on a whole run.
+import { SECOND_NS } from '../../impl/machine/clock.js';
 import { DEFAULT_HZ, isRealTime } from './compile.js';
 import { formatDuration, parseDurationNs } from './duration.js';
 import { LIMITS } from './limits.js';
 import { grouped, ScenarioError, type Path } from './problem.js';
 import type { Scenario, ScenarioInput, ScenarioStep, ScenarioTask } from './scenario.js';
-
-const SECOND_NS = 1e9;
 
 export function checkFields(scenario: Scenario): void {
   checkClock(scenario);

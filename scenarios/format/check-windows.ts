@@ -1,5 +1,5 @@
 // Only a process that is connected to X can talk to it.
-import type { Step, TaskSpec } from '../../impl/workload.js';
+import { connects, type Step, type TaskSpec } from '../../impl/workload.js';
 import type { PathOf } from './check-names.js';
 import { ScenarioError } from './problem.js';
 import { quote } from './spelling.js';
@@ -28,10 +28,6 @@ export function checkWindows(tasks: readonly TaskSpec[], pathOf: PathOf): void {
       throw new ScenarioError(pathOf(task, ...where()), problem);
     });
   }
-}
-
-function connects(task: TaskSpec): boolean {
-  return task.window !== undefined || task.listens;
 }
 
 function connectionsByProcess(tasks: readonly TaskSpec[], pathOf: PathOf): Map<string, TaskSpec> {

@@ -1,3 +1,4 @@
+import { SECOND_NS } from '../../impl/machine/clock.js';
 import { DependencyGraph, EDGE_SLOTS, type EdgeChange } from '../../impl/graph/dependency-graph.js';
 import { rankProcesses } from '../../impl/graph/search.js';
 import type { Process } from '../../impl/task.js';
@@ -5,8 +6,6 @@ import { findDisplayServer } from './display-server.js';
 import { schedulingOf } from './priority.js';
 import { processesOf, type TracedProcess } from './processes.js';
 import type { Recording, TracedTask, Wake } from './recording.js';
-
-const SECOND_NS = 1e9;
 
 export interface Named {
   readonly pid: number;

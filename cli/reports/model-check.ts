@@ -18,7 +18,7 @@ function describeViolation({ options }: ModelCheck, result: CheckResult, violati
   if (cycle && asks(options.leadsTo)) {
     return [`"${name}" is violated`, `  ${way}`, ...(loop.length > 0 ? loop : ['  no event is enabled'])];
   }
-  if (asks(options.always)) return [`"${name}" is violated`, `  ${way}`];
+  if (asks(options.always) || asks(options.steps)) return [`"${name}" is violated`, `  ${way}`];
   if (asks(options.worstCases)) return [`"${name}" exceeds ${options.worstCases?.[name]?.atMost}`, `  ${way}`, ...loop];
   if (asks(options.sometimes)) return [`"${name}" holds in no state`];
   return [`${counted(result.deadlocks.count, 'deadlock')}, the nearest`, `  ${way}`];
@@ -29,6 +29,7 @@ function describeAnswers({ options }: ModelCheck, result: CheckResult): string[]
     Object.keys(questions).filter((name) => !result.violations.some((violation) => violation.name === name)).length;
   const held = [
     { count: countHeld(options.always), noun: 'invariant', plural: 'invariants' },
+    { count: countHeld(options.steps), noun: 'step property', plural: 'step properties' },
     { count: countHeld(options.leadsTo), noun: 'liveness property', plural: 'liveness properties' },
     { count: countHeld(options.sometimes), noun: 'witness', plural: 'witnesses' },
   ].flatMap(({ count, noun, plural }) => (count > 0 ? [counted(count, noun, plural)] : []));
@@ -65,6 +66,7 @@ export function drawModelCheck(model: ModelCheck, result: CheckResult, ok: boole
   ];
   const lines = [
     `bounds: ${model.bounds}`,
+    ...(result.outside ? [`not expanded: ${counted(result.outside, 'state')} outside \`within\``] : []),
     ...violations,
     ...(result.cutOff ? [CUT_OFFS[result.cutOff]] : conclusions),
   ];

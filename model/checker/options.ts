@@ -55,14 +55,21 @@ const isLimit = (value: unknown): boolean => value === Infinity || (Number.isInt
 const aFunction = must('a function', (value) => typeof value === 'function');
 const aLimit = optional(must('a whole number above 0', isLimit));
 
+const fairEntries = optional(
+  listOf(must('an event type or object', (value) => typeof value === 'string' || isEvent(value))),
+);
+
 const RULES: Record<keyof CheckOptions, Rule> = {
   machine: must('an xstate 5 machine', isMachine),
   events: listOf(must("an event object, such as { type: 'tick' }", isEvent)),
   input: () => {},
   always: namesTo(aFunction),
   sometimes: namesTo(aFunction),
+  steps: namesTo(aFunction),
+  within: optional(aFunction),
   leadsTo: namesTo(fields({ from: aFunction, to: aFunction })),
-  weaklyFair: optional(listOf(must('an event type or object', (value) => typeof value === 'string' || isEvent(value)))),
+  weaklyFair: fairEntries,
+  stronglyFair: fairEntries,
   worstCases: namesTo(
     fields({
       while: aFunction,

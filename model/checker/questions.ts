@@ -20,6 +20,23 @@ export interface StateQuestion {
   readonly wanted: boolean;
 }
 
+type StepTest = (before: AnyMachineSnapshot, event: AnyEventObject, after: AnyMachineSnapshot) => boolean;
+
+/** A search for the first transition of which `test` is false. */
+export interface StepQuestion {
+  readonly name: string;
+  readonly test: StepTest;
+  /** The user's own function, which `test` wraps. */
+  readonly predicate: StepTest;
+}
+
+/** One entry of `weaklyFair` or `stronglyFair`. */
+export interface Fairness {
+  /** A 1 for each event that it covers. */
+  readonly members: Uint8Array;
+  readonly isStrong: boolean;
+}
+
 /** A question about the runs that stay among the states marked {@link INSIDE}. */
 export interface RunQuestion {
   readonly name: string;
@@ -31,11 +48,14 @@ export interface CostQuestion extends RunQuestion {
   cost(event: AnyEventObject, before: AnyMachineSnapshot): number;
 }
 
-function guarded(place: string, predicate: (snapshot: AnyMachineSnapshot) => unknown): Test {
-  return (snapshot) => {
+function guarded<Given extends unknown[]>(
+  place: string,
+  predicate: (...given: Given) => unknown,
+): (...given: Given) => boolean {
+  return (...given) => {
     let answer: unknown;
     try {
-      answer = predicate(snapshot);
+      answer = predicate(...given);
     } catch (cause) {
       throw new ModelError(`${place} threw: ${messageOf(cause)}`, { cause });
     }
@@ -64,12 +84,12 @@ function costQuestion(name: string, query: NonNullable<CheckOptions['worstCases'
   };
 }
 
-function fairEvents(entry: string | AnyEventObject, events: readonly AnyEventObject[]): Uint8Array {
+function fairEvents(option: string, entry: string | AnyEventObject, events: readonly AnyEventObject[]): Uint8Array {
   const fields = Object.entries(typeof entry === 'string' ? { type: entry } : entry);
   const members = Uint8Array.from(events, (event) =>
     Number(fields.every(([key, value]) => isDeepStrictEqual(event[key], value))),
   );
-  if (!members.includes(1)) throw new ModelError(`weaklyFair: ${JSON.stringify(entry)} matches none of \`events\`.`);
+  if (!members.includes(1)) throw new ModelError(`${option}: ${JSON.stringify(entry)} matches none of \`events\`.`);
   return members;
 }
 
@@ -82,10 +102,11 @@ function hasSameKeys(a: object, b: object): boolean {
 export class Questions {
   readonly always: StateQuestion[];
   readonly sometimes: StateQuestion[];
+  readonly steps: StepQuestion[];
+  readonly within: Test | undefined;
   readonly leadsTo: RunQuestion[];
   readonly worstCases: CostQuestion[];
-  /** For each fairness constraint, a 1 for each event that it covers. */
-  readonly fairness: Uint8Array[];
+  readonly fairness: Fairness[];
   readonly deadlockFree: boolean;
   readonly symmetry: ((context: MachineContext) => MachineContext) | undefined;
   private readonly events: readonly AnyEventObject[];
@@ -100,6 +121,12 @@ export class Questions {
       }));
     this.always = stateQuestions('always');
     this.sometimes = stateQuestions('sometimes');
+    this.steps = Object.entries(options.steps ?? {}).map(([name, predicate]) => ({
+      name,
+      test: guarded(`steps.${name}`, predicate),
+      predicate,
+    }));
+    this.within = options.within && guarded('within', options.within);
     this.leadsTo = Object.entries(options.leadsTo ?? {}).map(([name, query]) => {
       const from = guarded(`leadsTo.${name}.from`, query.from);
       const to = guarded(`leadsTo.${name}.to`, query.to);
@@ -107,7 +134,12 @@ export class Questions {
     });
     this.worstCases = Object.entries(options.worstCases ?? {}).map(([name, query]) => costQuestion(name, query));
     this.events = options.events;
-    this.fairness = (options.weaklyFair ?? []).map((entry) => fairEvents(entry, this.events));
+    this.fairness = (['weaklyFair', 'stronglyFair'] as const).flatMap((option) =>
+      (options[option] ?? []).map((entry) => ({
+        members: fairEvents(option, entry, this.events),
+        isStrong: option === 'stronglyFair',
+      })),
+    );
     this.deadlockFree = options.deadlockFree ?? false;
     this.symmetry = options.symmetry;
   }
@@ -137,14 +169,15 @@ export class Questions {
     const snapshot = control.snapshot(context);
     const answers = [...this.always, ...this.sometimes].map(({ test }) => test(snapshot));
     const marks = [...this.leadsTo, ...this.worstCases].map((question) => question.mark(snapshot));
-    return [...answers, ...marks].join();
+    return [...answers, ...marks, this.within?.(snapshot)].join();
   }
 
   /** All that the questions can tell about taking an event in a state. */
-  describeStep({ control, context }: State, eventIndex: number): string {
+  describeStep({ control, context }: State, eventIndex: number, next: State): string {
     const snapshot = control.snapshot(context);
     const event = this.events[eventIndex]!;
     const costs = this.worstCases.map((question) => (question.mark(snapshot) ? question.cost(event, snapshot) : 0));
-    return [...this.fairness.map((members) => members[eventIndex]), ...costs].join();
+    const answers = this.steps.map(({ test }) => test(snapshot, event, next.control.snapshot(next.context)));
+    return [...this.fairness.map(({ members }) => members[eventIndex]), ...costs, ...answers].join();
   }
 }

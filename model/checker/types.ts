@@ -1,7 +1,23 @@
-import type { AnyEventObject, AnyStateMachine, ContextFrom, EventFromLogic, InputFrom, SnapshotFrom } from 'xstate';
+import type {
+  AnyEventObject,
+  AnyStateMachine,
+  ContextFrom,
+  EventFromLogic,
+  InputFrom,
+  MachineContext,
+  SnapshotFrom,
+  StateValue,
+} from 'xstate';
 
 /** A question about one state. It must be pure. */
 export type Predicate<Machine extends AnyStateMachine> = (snapshot: SnapshotFrom<Machine>) => boolean;
+
+/** A question about one transition. It must be pure. */
+export type StepPredicate<Machine extends AnyStateMachine> = (
+  before: SnapshotFrom<Machine>,
+  event: EventFromLogic<Machine>,
+  after: SnapshotFrom<Machine>,
+) => boolean;
 
 /** Whenever `from` holds, `to` holds then or later. */
 export interface LeadsTo<Machine extends AnyStateMachine> {
@@ -29,6 +45,10 @@ export interface CheckOptions<Machine extends AnyStateMachine = AnyStateMachine>
   readonly always?: Readonly<Record<string, Predicate<Machine>>>;
   /** Each must hold in some reachable state. */
   readonly sometimes?: Readonly<Record<string, Predicate<Machine>>>;
+  /** Each must hold of every transition. */
+  readonly steps?: Readonly<Record<string, StepPredicate<Machine>>>;
+  /** Bounds the search: a state in which this is false is checked, but not expanded, and is no deadlock. */
+  readonly within?: Predicate<Machine>;
   /** Each must hold on every fair run. */
   readonly leadsTo?: Readonly<Record<string, LeadsTo<Machine>>>;
   /**
@@ -36,6 +56,8 @@ export interface CheckOptions<Machine extends AnyStateMachine = AnyStateMachine>
    * object that stands for the events having all its fields, such as `{ type: 'wake', task: 0 }`.
    */
   readonly weaklyFair?: readonly (string | AnyEventObject)[];
+  /** As `weaklyFair`, for what a fair run cannot put off for ever while it is enabled again and again. */
+  readonly stronglyFair?: readonly (string | AnyEventObject)[];
   readonly worstCases?: Readonly<Record<string, WorstCaseQuery<Machine>>>;
   /** Makes a deadlock a violation, named `deadlock`. Deadlocks are reported either way. */
   readonly deadlockFree?: boolean;
@@ -55,6 +77,12 @@ export interface CheckOptions<Machine extends AnyStateMachine = AnyStateMachine>
   readonly maxMemoryBytes?: number;
 }
 
+/** One state of a run. */
+export interface RunState {
+  value: StateValue;
+  context: MachineContext;
+}
+
 /** A run that breaks the named property. */
 export interface Violation<Event = AnyEventObject> {
   name: string;
@@ -62,6 +90,10 @@ export interface Violation<Event = AnyEventObject> {
   path: Event[];
   /** The events that then repeat for ever. Empty if `path` ends where no event is enabled. */
   cycle?: Event[];
+  /** The state before the first event of `path`, and after each. */
+  states: RunState[];
+  /** The state after each event of `cycle`. */
+  cycleStates?: RunState[];
 }
 
 /** The answer to a {@link WorstCaseQuery}. */
@@ -86,6 +118,8 @@ export interface CheckResult<Event = AnyEventObject> {
   states: number;
   /** Pairs of a state and an event that the machine takes there. */
   transitions: number;
+  /** With `within`: how many of the states lie outside it. The verdict says nothing of what follows them. */
+  outside?: number;
   /** At most one for each property. */
   violations: Violation<Event>[];
   /** States that are not final and enable no event, and a shortest path to one. */
@@ -96,6 +130,6 @@ export interface CheckResult<Event = AnyEventObject> {
   worstCases: Record<string, WorstCase<Event>>;
   /** The machine's transitions that no explored step took. */
   neverTaken: string[];
-  /** The `leadsTo` and `worstCases` whose `from` or `while` held in no explored state. */
+  /** The `leadsTo` and `worstCases` whose `from` or `while` held in no expanded state, and `steps` if there was none. */
   vacuous: string[];
 }

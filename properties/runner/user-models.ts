@@ -11,11 +11,17 @@ function isMeantAsOptions(value: unknown): boolean {
   return 'machine' in value;
 }
 
-function boundsOf({ events, symmetry, weaklyFair = [] }: CheckOptions): string {
-  const fair = weaklyFair.map((entry) => (typeof entry === 'string' ? entry : JSON.stringify(entry)));
+function fairTo(manner: string, entries: CheckOptions['weaklyFair'] = []): string[] {
+  const names = entries.map((entry) => (typeof entry === 'string' ? entry : JSON.stringify(entry)));
+  return names.length > 0 ? [`${manner} fair to ${names.join(', ')}`] : [];
+}
+
+function boundsOf({ events, symmetry, within, weaklyFair, stronglyFair }: CheckOptions): string {
   return [
     `any order of ${events.length} listed ${events.length === 1 ? 'event' : 'events'}`,
-    ...(fair.length > 0 ? [`weakly fair to ${fair.join(', ')}`] : []),
+    ...fairTo('weakly', weaklyFair),
+    ...fairTo('strongly', stronglyFair),
+    ...(within ? ['only as far as `within` holds'] : []),
     ...(symmetry ? ['up to its symmetry'] : []),
   ].join('; ');
 }

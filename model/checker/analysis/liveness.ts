@@ -1,5 +1,6 @@
 import type { Budget } from '../budget.js';
-import type { Hop, Region } from './region.js';
+import { INSIDE, START, type Fairness } from '../questions.js';
+import { Region, type Hop } from './region.js';
 
 /** A run on which `to` never comes: from `start` along `stem`, then round `loop` for ever, or stuck if it is empty. */
 export interface Lasso {
@@ -7,10 +8,6 @@ export interface Lasso {
   readonly stem: readonly Hop[];
   readonly loop: readonly Hop[];
 }
-
-/** A run can stay in the component for ever, fairly. */
-const TRAP = 2;
-const LEADS_TO_TRAP = 1;
 
 /** The first edge of `state` that stays in its component and whose event is a member, if members are given. */
 function innerEdge(region: Region, state: number, members?: Uint8Array): number | undefined {
@@ -38,30 +35,48 @@ function canSatisfy(region: Region, state: number, members: Uint8Array): boolean
   return isDisabled(region, state, members) || innerEdge(region, state, members) !== undefined;
 }
 
-/** One loop can visit all of a component, so each constraint may be satisfied anywhere in it. */
-function isTrap(
-  region: Region,
-  fairness: readonly Uint8Array[],
-  states: Int32Array,
-  first: number,
-  end: number,
-): boolean {
-  if (innerEdge(region, states[first]!) === undefined) return isDeadEnd(region, states[first]!);
-  return fairness.every((members) => {
-    for (let index = first; index < end; index++) if (canSatisfy(region, states[index]!, members)) return true;
-    return false;
-  });
+/**
+ * The states of a component in which a fair run might stay for ever. One loop can visit them all, so a constraint may
+ * be satisfied anywhere among them. A strong one that no inner edge takes rules out the states that enable it.
+ */
+function fairPart(region: Region, fairness: readonly Fairness[], states: Int32Array): Int32Array | undefined {
+  let part = states;
+  for (const { members, isStrong } of fairness) {
+    if (!states.some((state) => canSatisfy(region, state, members))) return undefined;
+    if (isStrong && states.every((state) => innerEdge(region, state, members) === undefined)) {
+      part = part.filter((state) => isDisabled(region, state, members));
+    }
+  }
+  return part;
 }
 
-function fairLoop(region: Region, fairness: readonly Uint8Array[], entry: number): Hop[] {
+/** Marks in `traps` the states in which a fair run might stay. True if that is sure, since none had to be ruled out. */
+function markTraps(region: Region, fairness: readonly Fairness[], traps: Uint8Array): boolean {
+  let isSure = true;
+  region.forEachComponent((states, first, end) => {
+    if (innerEdge(region, states[first]!) === undefined) {
+      if (isDeadEnd(region, states[first]!)) traps[states[first]!] = INSIDE | START;
+      return;
+    }
+    const part = fairPart(region, fairness, states.subarray(first, end));
+    if (part && part.length < end - first) isSure = false;
+    for (const state of part ?? []) traps[state] = INSIDE | START;
+  });
+  return isSure;
+}
+
+function fairLoop(region: Region, fairness: readonly Fairness[], entry: number): Hop[] {
   let loop: Hop[] = [];
   const here = (): number => region.endOf(entry, loop);
-  for (const members of fairness) {
-    const satisfies = ({ from, edge }: Hop): boolean =>
-      members[region.graph.events[edge]!] === 1 || isDisabled(region, from, members);
-    if (loop.some(satisfies)) continue;
-    loop = loop.concat(region.walkInComponent(here(), (state) => canSatisfy(region, state, members)));
-    if (!isDisabled(region, here(), members)) loop.push({ from: here(), edge: innerEdge(region, here(), members)! });
+  for (const { members, isStrong } of fairness) {
+    const enables = (name: number, state: number): boolean =>
+      name === region.component[entry] && !isDisabled(region, state, members);
+    const mustBeTaken = isStrong && region.component.some(enables);
+    const isExcused = (state: number): boolean => !mustBeTaken && isDisabled(region, state, members);
+    if (loop.some(({ from, edge }) => members[region.graph.events[edge]!] === 1 || isExcused(from))) continue;
+    const satisfies = (state: number): boolean => isExcused(state) || innerEdge(region, state, members) !== undefined;
+    loop = loop.concat(region.walkInComponent(here(), satisfies));
+    if (!isExcused(here())) loop.push({ from: here(), edge: innerEdge(region, here(), members)! });
   }
   if (loop.length > 0) return loop.concat(region.walkInComponent(here(), (state) => state === entry));
 
@@ -72,32 +87,24 @@ function fairLoop(region: Region, fairness: readonly Uint8Array[], entry: number
 }
 
 /** A fair run that begins at a start and never leaves the region, if there is one. */
-export function findLasso(region: Region, fairness: readonly Uint8Array[], budget: Budget): Lasso | undefined {
-  const { firstEdge, targets, stateCount } = region.graph;
-  const fate = budget.allocate(Uint8Array, stateCount);
-  const fateOf = (state: number): number => (region.contains(state) ? fate[region.component[state]!]! : 0);
-
-  region.forEachComponent((states, first, end) => {
-    const name = states[first]!;
-    if (isTrap(region, fairness, states, first, end)) fate[name] = TRAP;
-    for (let index = first; index < end && fate[name] === 0; index++) {
-      const state = states[index]!;
-      for (let edge = firstEdge[state]!; edge < firstEdge[state + 1]!; edge++) {
-        if (fateOf(targets[edge]!) !== 0) fate[name] = LEADS_TO_TRAP;
-      }
-    }
-  });
-  budget.release(fate);
-
-  for (let start = 0; start < stateCount; start++) {
-    if (!region.isStart(start) || fateOf(start) === 0) continue;
-    const stem = region.walk(
-      start,
-      (state) => fateOf(state) === TRAP,
-      (state) => fateOf(state) !== 0,
-    );
-    const entry = region.endOf(start, stem);
-    return { start, stem, loop: isDeadEnd(region, entry) ? [] : fairLoop(region, fairness, entry) };
+export function findLasso(region: Region, fairness: readonly Fairness[], budget: Budget): Lasso | undefined {
+  const { graph } = region;
+  let core = region;
+  let traps = budget.allocate(Uint8Array, graph.stateCount);
+  // What is left of a component may fall apart. Each round disposes of a strong constraint, so there are few.
+  while (!markTraps(core, fairness, traps)) {
+    if (core !== region) core.release();
+    core = new Region(graph, traps, budget);
+    budget.release(traps);
+    traps = budget.allocate(Uint8Array, graph.stateCount);
   }
-  return undefined;
+  let lasso: Lasso | undefined;
+  if (traps.includes(INSIDE | START)) {
+    const { start, hops: stem } = region.walkFromStart((state) => traps[state] !== 0);
+    const entry = region.endOf(start, stem);
+    lasso = { start, stem, loop: isDeadEnd(region, entry) ? [] : fairLoop(core, fairness, entry) };
+  }
+  if (core !== region) core.release();
+  budget.release(traps);
+  return lasso;
 }

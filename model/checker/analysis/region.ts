@@ -85,8 +85,19 @@ export class Region {
     order.fill(0);
   }
 
-  /** A shortest walk to a state that `isGoal`, through states that it may `pass`. One must exist. */
-  walk(start: number, isGoal: (state: number) => boolean, pass: (state: number) => boolean): Hop[] {
+  /** The first start from which a goal can be reached, and a shortest walk there. One must exist. */
+  walkFromStart(isGoal: (state: number) => boolean): { start: number; hops: Hop[] } {
+    for (let start = 0; start < this.graph.stateCount; start++) {
+      const hops = this.isStart(start) && this.order[start] === 0 && this.walk(start, isGoal, () => true);
+      if (!hops) continue;
+      this.order.fill(0);
+      return { start, hops };
+    }
+    throw new Error('No walk from a start reaches its goal.');
+  }
+
+  /** A shortest walk to a goal, through states that it may `pass`. If there is none, later walks shun what it saw. */
+  private walk(start: number, isGoal: (state: number) => boolean, pass: (state: number) => boolean): Hop[] | undefined {
     // The components are known by now, so their working arrays are free.
     const { order: seen, cursor: edgeInto, caller: previous, pending: queue } = this;
     const { firstEdge, targets } = this.graph;
@@ -104,7 +115,7 @@ export class Region {
         previous[target] = state;
         queue[queued++] = target;
       }
-      if (head === queued) throw new Error(`No walk from state ${start} reaches its goal.`);
+      if (head === queued) return undefined;
     }
     const hops: Hop[] = [];
     for (let state = queue[head]!; state !== start; state = previous[state]!) {
@@ -114,9 +125,9 @@ export class Region {
     return hops.reverse();
   }
 
-  /** A shortest walk that stays in the component of `start`. */
+  /** A shortest walk that stays in the component of `start`. One must exist. */
   walkInComponent(start: number, isGoal: (state: number) => boolean): Hop[] {
-    return this.walk(start, isGoal, (state) => this.component[state] === this.component[start]);
+    return this.walk(start, isGoal, (state) => this.component[state] === this.component[start])!;
   }
 
   /** Where a walk from `start` ends. */

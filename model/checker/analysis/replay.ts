@@ -1,8 +1,10 @@
 import type { AnyEventObject } from 'xstate';
 import { ModelError } from '../errors.js';
-import type { State } from '../machine/system.js';
+import type { State, Successor } from '../machine/system.js';
 import { fingerprint } from '../packing/fingerprint.js';
+import type { StepQuestion } from '../questions.js';
 import type { Search } from '../search/search.js';
+import type { RunState, Violation } from '../types.js';
 import type { Hop } from './region.js';
 
 /**
@@ -12,7 +14,8 @@ import type { Hop } from './region.js';
 export class Replay {
   /** The events taken so far. */
   readonly events: AnyEventObject[] = [];
-  private state: State;
+  /** The state before the first event, and after each. */
+  private readonly states: State[];
 
   /** Runs along a shortest path to the stored state `target`. */
   constructor(
@@ -20,7 +23,7 @@ export class Replay {
     initial: State,
     target: number,
   ) {
-    this.state = initial;
+    this.states = [initial];
     const path: number[] = [];
     for (let state = target; state !== 0; state = search.store.parents[state]!) path.push(state);
     for (const state of path.reverse()) this.advance(state, () => true);
@@ -35,32 +38,61 @@ export class Replay {
     for (const { from, edge } of hops) {
       const storedEvent = graph!.events[edge]!;
       if (questions.symmetry) {
-        const wanted = questions.describeStep(this.search.stateAt(from), storedEvent);
-        this.advance(graph!.targets[edge]!, (event) => questions.describeStep(this.state, event) === wanted);
-      } else this.advance(graph!.targets[edge]!, (event) => event === storedEvent);
+        const stored = this.search.stateAt(from);
+        const storedNext = this.search.system.successors(stored).find((next) => next.eventIndex === storedEvent)!;
+        const wanted = questions.describeStep(stored, storedEvent, storedNext);
+        this.advance(
+          graph!.targets[edge]!,
+          (next) => questions.describeStep(this.state, next.eventIndex, next) === wanted,
+        );
+      } else this.advance(graph!.targets[edge]!, (next) => next.eventIndex === storedEvent);
     }
   }
 
-  /** Goes round until the machine is in the very state that it was in before. Returns the events that repeat. */
-  loop(hops: readonly Hop[]): AnyEventObject[] {
+  /** Takes a transition that breaks the question. */
+  breakStep({ test }: StepQuestion): void {
+    const before = this.state.control.snapshot(this.state.context);
+    const { events } = this.search.system;
+    this.take((next) => !test(before, events[next.eventIndex]!, next.control.snapshot(next.context)));
+  }
+
+  /** The run so far as a counterexample. Its events from `cycleStart` on repeat for ever. */
+  violation(name: string, cycleStart?: number): Violation {
+    const path = [...this.events];
+    const states = this.states.map(({ control, context }): RunState => ({ value: control.template.value, context }));
+    if (cycleStart === undefined) return { name, path, states };
+    return { name, path, cycle: path.splice(cycleStart), states, cycleStates: states.splice(cycleStart + 1) };
+  }
+
+  /** Goes round until the machine is in the very state that it was in before. Returns where the repeat starts. */
+  loop(hops: readonly Hop[]): number {
     const lapStarts = new Map<string, number>();
     for (;;) {
       const here = fingerprint(this.state.context);
       const lapStart = lapStarts.get(here);
-      if (lapStart !== undefined) return this.events.splice(lapStart);
+      if (lapStart !== undefined) return lapStart;
       lapStarts.set(here, this.events.length);
       this.follow(hops);
     }
   }
 
-  private advance(target: number, accepts: (eventIndex: number) => boolean): void {
-    const { system, questions } = this.search;
+  private get state(): State {
+    return this.states.at(-1)!;
+  }
+
+  private advance(target: number, accepts: (next: Successor) => boolean): void {
+    const { questions } = this.search;
     const wanted = questions.identify(this.search.stateAt(target));
+    this.take((next) => questions.identify(next) === wanted && accepts(next));
+  }
+
+  private take(accepts: (next: Successor) => boolean): void {
+    const { system } = this.search;
     for (const move of system.movesOf(this.state.control)) {
       const next = system.take(this.state, move);
-      if (!next || !accepts(move.eventIndex) || questions.identify(next) !== wanted) continue;
+      if (!next || !accepts(next)) continue;
       this.events.push(move.event);
-      this.state = next;
+      this.states.push(next);
       return;
     }
     this.fail();

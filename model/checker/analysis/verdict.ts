@@ -24,18 +24,25 @@ export class Verdict {
     const { violations } = this;
     for (const question of questions.always) {
       const state = findings.firstState.get(question);
-      if (state !== undefined) violations.push({ name: question.name, path: this.pathTo(state) });
+      if (state !== undefined) violations.push(this.replayTo(state).violation(question.name));
+    }
+    for (const question of questions.steps) {
+      const state = findings.steps.firstState.get(question);
+      if (state === undefined) continue;
+      const replay = this.replayTo(state);
+      replay.breakStep(question);
+      violations.push(replay.violation(question.name));
     }
     const deadlocks: CheckResult['deadlocks'] = { count: findings.deadlockCount };
     if (findings.firstDeadlock !== undefined) {
       deadlocks.path = this.pathTo(findings.firstDeadlock);
-      if (questions.deadlockFree) violations.push({ name: 'deadlock', path: [...deadlocks.path] });
+      if (questions.deadlockFree) violations.push(this.replayTo(findings.firstDeadlock).violation('deadlock'));
     }
     const witnesses: [name: string, AnyEventObject[]][] = [];
     for (const question of questions.sometimes) {
       const state = findings.firstState.get(question);
       if (state !== undefined) witnesses.push([question.name, this.pathTo(state)]);
-      else if (!this.search.cutOff) violations.push({ name: question.name, path: [] });
+      else if (!this.search.cutOff) violations.push(this.replayTo(0).violation(question.name));
     }
     const cutOff = this.analyseRuns() ? this.search.cutOff : 'memory';
     const isVacuous = (question: RunQuestion): boolean => !findings.marksOf(question).some((mark) => mark & START);
@@ -46,12 +53,16 @@ export class Verdict {
       ...(cutOff && { cutOff }),
       states: store.count,
       transitions: this.search.transitions,
+      ...(questions.within && { outside: findings.outsideCount }),
       violations,
       deadlocks,
       witnesses: Object.fromEntries(witnesses),
       worstCases: cutOff ? {} : Object.fromEntries(this.worstCases),
       neverTaken: system.coverage.neverTaken(),
-      vacuous: findings.runQuestions.filter(isVacuous).map(({ name }) => name),
+      vacuous: [
+        ...findings.runQuestions.filter(isVacuous),
+        ...(this.search.transitions === 0 ? questions.steps : []),
+      ].map(({ name }) => name),
     };
   }
 
@@ -59,8 +70,9 @@ export class Verdict {
   private analyseRuns(): boolean {
     const { questions } = this.search;
     try {
-      for (const question of questions.leadsTo) this.within(question, (region) => this.judgeLeadsTo(question, region));
-      for (const question of questions.worstCases) this.within(question, (region) => this.measure(question, region));
+      for (const question of questions.leadsTo)
+        this.inRegion(question, (region) => this.judgeLeadsTo(question, region));
+      for (const question of questions.worstCases) this.inRegion(question, (region) => this.measure(question, region));
       return true;
     } catch (error) {
       if (error instanceof OutOfMemory) return false;
@@ -68,7 +80,7 @@ export class Verdict {
     }
   }
 
-  private within(question: RunQuestion, analyse: (region: Region) => void): void {
+  private inRegion(question: RunQuestion, analyse: (region: Region) => void): void {
     const { graph, findings, budget } = this.search;
     const region = new Region(graph!, findings.marksOf(question), budget);
     analyse(region);
@@ -80,8 +92,7 @@ export class Verdict {
     if (!lasso) return;
     const replay = this.replayTo(lasso.start);
     replay.follow(lasso.stem);
-    const cycle = replay.loop(lasso.loop);
-    this.violations.push({ name, path: replay.events, cycle });
+    this.violations.push(replay.violation(name, replay.loop(lasso.loop)));
   }
 
   private measure(question: CostQuestion, region: Region): void {
@@ -98,18 +109,12 @@ export class Verdict {
     }
     const { cost, start, hops } = costliest;
     const replay = this.replayTo(start);
-    const path = replay.events;
-    let stretch: AnyEventObject[];
-    if (cost === Infinity) {
-      stretch = replay.loop(hops);
-      if (cost > atMost) this.violations.push({ name, path: [...path], cycle: [...stretch] });
-    } else {
-      const pathLength = path.length;
-      replay.follow(hops);
-      if (cost > atMost) this.violations.push({ name, path: [...path] });
-      stretch = path.splice(pathLength);
-    }
-    this.worstCases.push([name, { cost, path, stretch }]);
+    let stretchStart = replay.events.length;
+    if (cost === Infinity) stretchStart = replay.loop(hops);
+    else replay.follow(hops);
+    if (cost > atMost) this.violations.push(replay.violation(name, cost === Infinity ? stretchStart : undefined));
+    const { events } = replay;
+    this.worstCases.push([name, { cost, path: events.slice(0, stretchStart), stretch: events.slice(stretchStart) }]);
   }
 
   private replayTo(state: number): Replay {

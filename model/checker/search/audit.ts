@@ -56,7 +56,7 @@ export class Auditor {
     throw new ModelError(
       fingerprint(actual.context) === fingerprint(stored.context)
         ? `The contexts ${contexts} differ only in the order of their keys, yet behave differently. Use an array or Map`
-        : `symmetry treats ${contexts} as one, but the machine, a predicate, a cost or weaklyFair tells them apart, ` +
+        : `symmetry treats ${contexts} as one, but the machine, a predicate, a cost or the fairness tells them apart, ` +
             'or it does not map all renamings to the same context',
     );
   }
@@ -65,9 +65,10 @@ export class Auditor {
   private behaviour(state: State): string | undefined {
     const { questions, system } = this;
     try {
-      const steps = system
-        .successors(state)
-        .map((next) => `${questions.describeStep(state, next.eventIndex)} ${questions.identify(next)}`);
+      const isOutside = questions.within?.(state.control.snapshot(state.context)) === false;
+      const steps = (isOutside ? [] : system.successors(state)).map(
+        (next) => `${questions.describeStep(state, next.eventIndex, next)} ${questions.identify(next)}`,
+      );
       return [questions.identify(state), questions.describeState(state), ...[...new Set(steps)].sort()].join('\n');
     } catch {
       return undefined;

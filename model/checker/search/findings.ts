@@ -3,6 +3,7 @@ import type { Budget } from '../budget.js';
 import type { Control } from '../machine/control.js';
 import type { Questions, RunQuestion, StateQuestion } from '../questions.js';
 import { Source } from '../source.js';
+import { StepWatch } from './step-watch.js';
 
 type Screen = (snapshot: AnyMachineSnapshot) => boolean;
 
@@ -23,6 +24,8 @@ export class Findings {
   deadlockCount = 0;
   firstDeadlock: number | undefined;
   examinedCount = 0;
+  outsideCount = 0;
+  readonly steps: StepWatch;
   private readonly marks: Uint8Array[];
   private open: readonly StateQuestion[];
   private isUneventful: Screen;
@@ -33,6 +36,7 @@ export class Findings {
   ) {
     this.open = [...questions.always, ...questions.sometimes];
     this.isUneventful = compileScreen(this.open);
+    this.steps = new StepWatch(questions.steps);
     this.runQuestions = [...questions.leadsTo, ...questions.worstCases];
     this.marks = this.runQuestions.map(() => new Uint8Array(0));
   }
@@ -41,19 +45,25 @@ export class Findings {
     return this.marks[this.runQuestions.indexOf(question)]!;
   }
 
-  /** Puts every open question to the next state in order. A state examined before is passed over. */
-  examine(state: number, control: Control, context: MachineContext): void {
-    if (state < this.examinedCount) return;
+  /** Puts every open question to the next state in order. Returns whether the state is to be expanded. */
+  examine(state: number, control: Control, context: MachineContext): boolean {
+    // Only a state whose expansion was begun comes a second time.
+    if (state < this.examinedCount) return true;
     const { open, runQuestions, marks } = this;
-    if (open.length + runQuestions.length > 0) {
+    const { within } = this.questions;
+    let isWithin = true;
+    if (open.length + runQuestions.length > 0 || within) {
       const snapshot = control.snapshot(context);
       if (!this.isUneventful(snapshot)) this.ask(state, snapshot);
+      if (within) isWithin = within(snapshot);
       for (let index = 0; index < runQuestions.length; index++) {
         if (state >= marks[index]!.length) marks[index] = this.budget.extend(marks[index]!, state + 1);
-        marks[index]![state] = runQuestions[index]!.mark(snapshot);
+        if (isWithin) marks[index]![state] = runQuestions[index]!.mark(snapshot);
       }
     }
+    if (!isWithin) this.outsideCount++;
     this.examinedCount = state + 1;
+    return isWithin;
   }
 
   noteDeadlock(state: number): void {
@@ -63,9 +73,9 @@ export class Findings {
 
   /** Whether the check has failed and no further state could add to the reasons. */
   isSettled(): boolean {
-    const { always, deadlockFree } = this.questions;
-    if (this.open.length > 0 || this.runQuestions.length > 0) return false;
-    return deadlockFree ? this.deadlockCount > 0 : always.length > 0;
+    const { always, steps, deadlockFree } = this.questions;
+    if (this.open.length > 0 || this.steps.isWatching || this.runQuestions.length > 0) return false;
+    return deadlockFree ? this.deadlockCount > 0 : always.length + steps.length > 0;
   }
 
   private ask(state: number, snapshot: AnyMachineSnapshot): void {

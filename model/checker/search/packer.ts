@@ -1,8 +1,10 @@
-import type { MachineContext } from 'xstate';
+import type { AnyMachineSnapshot, MachineContext } from 'xstate';
+import type { Control } from '../machine/control.js';
 import type { Sink } from '../machine/fan-out.js';
 import type { State, System } from '../machine/system.js';
 import type { Questions } from '../questions.js';
 import type { Batch } from './batch.js';
+import type { StepWatch } from './step-watch.js';
 import { sameWords, type StateStore } from './store.js';
 
 /** Packs the successors of one state into the batch. */
@@ -11,15 +13,19 @@ export class Packer implements Sink {
   misfit: State | undefined;
   private parent = 0;
   private parentContext: MachineContext = {};
+  /** The parent's snapshot, while there are `steps` to ask. */
+  private before: AnyMachineSnapshot | undefined;
 
   constructor(
     private readonly system: System,
     private readonly questions: Questions,
     private readonly store: StateStore,
     private readonly batch: Batch,
+    private readonly steps: StepWatch,
   ) {}
 
-  begin(parent: number, context: MachineContext): void {
+  begin(parent: number, control: Control, context: MachineContext): void {
+    this.before = this.steps.isWatching ? control.snapshot(context) : undefined;
     this.parent = parent;
     this.parentContext = context;
     this.misfit = undefined;
@@ -30,6 +36,8 @@ export class Packer implements Sink {
     const { codec } = store.layout;
     const { size } = batch;
     const control = this.system.controls[this.system.cursor.control]!;
+    if (this.before)
+      this.steps.examine(parent, this.before, this.system.events[eventIndex]!, control.snapshot(stepped));
     const context = this.questions.canonical(stepped);
     const { id, hasInitialKeys } = control;
     const at = size * codec.width;

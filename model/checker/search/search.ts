@@ -41,7 +41,7 @@ export class Search {
     this.findings = new Findings(questions, budget);
     this.graph = this.findings.runQuestions.length > 0 ? new Graph(budget, system.events.length) : undefined;
     this.batch = new Batch(BATCH_SUCCESSORS + system.events.length + 1);
-    this.packer = new Packer(system, questions, store, this.batch);
+    this.packer = new Packer(system, questions, store, this.batch, this.findings.steps);
     this.auditor = new Auditor(system, questions);
   }
 
@@ -99,11 +99,11 @@ export class Search {
     const { system, store, batch, packer } = this;
     const control = system.controls[store.controlOf(state)]!;
     const context = store.contextOf(state);
-    this.findings.examine(state, control, context);
+    if (!this.findings.examine(state, control, context)) return undefined;
 
     const sizeBefore = batch.size;
     const fanOut = system.fanOutOf(control);
-    packer.begin(state, context);
+    packer.begin(state, control, context);
     try {
       fanOut(context, packer);
     } catch (cause) {

@@ -20,6 +20,7 @@ const counter = (limit) =>
     },
   });
 const is = (n) => (snapshot) => snapshot.context.n === n;
+const runsOf = (violations) => violations.map(({ name, path, cycle }) => ({ name, path, ...(cycle && { cycle }) }));
 const isNot = (n) => (snapshot) => snapshot.context.n !== n;
 
 test('a machine that stops passes, and its deadlock is only reported', async () => {
@@ -39,7 +40,7 @@ test('a machine that stops passes, and its deadlock is only reported', async () 
 
 test('deadlockFree fails on a deadlock, but not on a final state', async () => {
   const stuck = await check({ machine: counter(3), events, deadlockFree: true });
-  assert.equal(stuck.violations, [{ name: 'deadlock', path: [three] }]);
+  assert.equal(runsOf(stuck.violations), [{ name: 'deadlock', path: [three] }]);
   const machine = createMachine({ initial: 'a', on: { add: '.b' }, states: { a: {}, b: { type: 'final' } } });
   const done = await check({ machine, events, deadlockFree: true, sometimes: { ends: (s) => s.status === 'done' } });
   assert.equal([done.ok, done.states, done.transitions], [true, 2, 2]);
@@ -49,10 +50,29 @@ test('each invariant gets its own shortest counterexample', async () => {
   const always = { seven: isNot(7), zero: isNot(0), fine: isNot(99) };
   const { ok, complete, violations } = await check({ machine: counter(20), events, always });
   assert.equal([ok, complete], [false, true]);
-  assert.equal(violations, [
+  assert.equal(runsOf(violations), [
     { name: 'seven', path: [one, three, three] },
     { name: 'zero', path: [] },
   ]);
+});
+
+test('a broken step property ends with the step, and shows each state on the way', async () => {
+  const steps = {
+    adds: (before, { by }, after) => after.context.n === before.context.n + by,
+    'lands on 4': (before, _, after) => before.context.n >= 4 || after.context.n <= 4,
+  };
+  const states = [0, 3, 6].map((n) => ({ value: {}, context: { n } }));
+  const { violations } = await check({ machine: counter(9), events, steps });
+  assert.equal(violations, [{ name: 'lands on 4', path: [three, three], states }]);
+  assert.equal((await check({ machine: counter(0), events, steps })).vacuous, Object.keys(steps));
+});
+
+test('states outside `within` are checked, but are neither expanded nor dead ends', async () => {
+  const options = { machine: counter(Infinity), events, within: (s) => s.context.n < 5, deadlockFree: true };
+  const bounded = await check({ ...options, leadsTo: { far: { from: is(0), to: is(99) } } });
+  assert.equal([bounded.ok, bounded.states, bounded.outside, bounded.transitions], [true, 8, 3, 10]);
+  const { violations } = await check({ ...options, always: { edge: isNot(7), beyond: isNot(8) } });
+  assert.equal(runsOf(violations), [{ name: 'edge', path: [one, three, three] }]);
 });
 
 test('sometimes gives a witness or fails, and a premise never met is named', async () => {
@@ -64,7 +84,7 @@ test('sometimes gives a witness or fails, and a premise never met is named', asy
     worstCases: { never: { while: is(9) } },
   });
   assert.equal(result.witnesses, { three: [three] });
-  assert.equal(result.violations, [{ name: 'five', path: [] }]);
+  assert.equal(runsOf(result.violations), [{ name: 'five', path: [] }]);
   assert.equal(result.vacuous, ['idle', 'never']);
 });
 
@@ -89,7 +109,7 @@ test('a search cut short still reports what it saw', async () => {
     leadsTo: { leaves: { from: is(0), to: is(5) } },
     maxStates: 10,
   });
-  assert.equal(violations, [
+  assert.equal(runsOf(violations), [
     { name: 'last', path: Array(9).fill(one) },
     { name: 'leaves', path: [], cycle: [reset] },
   ]);
@@ -106,7 +126,7 @@ test('an endless machine ends at the memory limit, or soon after its violation',
     assert.equal([full.ok, full.complete, full.cutOff, full.violations], [false, false, 'memory', []]);
   }
   const failed = await check({ machine: counter(Infinity), events, always: { a: isNot(3) } });
-  assert.equal([failed.cutOff, failed.violations], ['violation', [{ name: 'a', path: [three] }]]);
+  assert.equal([failed.cutOff, runsOf(failed.violations)], ['violation', [{ name: 'a', path: [three] }]]);
 });
 
 test('liveness handles a loop of 100,000 states', async () => {
@@ -191,7 +211,7 @@ test('a loop among renamings is unrolled until the machine is back where it was'
   });
   const leadsTo = { stops: { from: () => true, to: () => false } };
   const { states, violations } = await check({ machine, events: bumps, leadsTo, symmetry: () => ({ holder: 0 }) });
-  assert.equal([states, violations], [1, [{ name: 'stops', path: [], cycle: bumps }]]);
+  assert.equal([states, runsOf(violations)], [1, [{ name: 'stops', path: [], cycle: bumps }]]);
 });
 
 test('paths are printed with repeats folded and a long middle left out', () => {

@@ -91,6 +91,65 @@ test('leadsTo agrees with a naive oracle, and each lasso is a real, fair run', a
   for (const [outcome, count] of Object.entries(seen)) assert.ok(count >= 5, `${outcome} arose ${count} times`);
 });
 
+/** Tries every set of nodes as the one that a run visits for ever, by all the edges among them. */
+function starvesStrongly(graph, to, weak, strong) {
+  const waiting = closure(to.includes(0) ? [] : [0], (at) => targetsOf(graph, at).filter((next) => !to.includes(next)));
+  const sets = waiting.reduce((all, at) => [...all, ...all.map((set) => [...set, at])], [[]]).slice(1);
+  const isFairLoop = (set) => {
+    const inner = (at) => targetsOf(graph, at).filter((next) => set.includes(next));
+    const hops = set.flatMap((at) => EVENTS.filter(({ k }) => set.includes(graph[at][k])).map((event) => [at, event]));
+    return set.every((at) => closure(inner(at), inner).length === set.length) && isFair(graph, hops, weak, strong);
+  };
+  return waiting.some((at) => targetsOf(graph, at).length === 0) || sets.some(isFairLoop);
+}
+
+function isFair(graph, hops, weak, strong) {
+  const meets = (entry) => hops.map(([at, event]) => satisfied(graph, [entry], at, event) === 1);
+  const takes = (entry) => hops.some(([, event]) => covers(entry, event));
+  return (
+    weak.every((entry) => meets(entry).includes(true)) &&
+    strong.every((entry) => takes(entry) || !meets(entry).includes(false))
+  );
+}
+
+test('strong fairness agrees with brute force, and each lasso is strongly fair', async () => {
+  const seen = { loop: 0, savedByStrength: 0 };
+  const fairness = fc.subarray(['a', 'b', 'c', EVENTS[0], EVENTS[1]]);
+  const goals = fc.subarray(NODES.slice(1), { minLength: 1, maxLength: 2 });
+  const property = fc.asyncProperty(graphs, goals, fairness, fairness, async (graph, to, weaklyFair, stronglyFair) => {
+    const leadsTo = { p: { from: (s) => s.context.at === 0, to: (s) => to.includes(s.context.at) } };
+    const { ok, violations } = await check({
+      machine: machineOf(graph),
+      events: EVENTS,
+      leadsTo,
+      weaklyFair,
+      stronglyFair,
+    });
+    assert.is(ok, !starvesStrongly(graph, to, weaklyFair, stronglyFair));
+    if (ok && starves(graph, [0], to, [...weaklyFair, ...stronglyFair])) seen.savedByStrength++;
+    if (ok || violations[0].cycle.length === 0) return;
+
+    const [{ path, cycle, states, cycleStates }] = violations;
+    const nodes = visit(graph, [...path, ...cycle]);
+    assert.equal(
+      [...states, ...cycleStates].map(({ context }) => context.at),
+      nodes,
+    );
+    assert.is(nodes.at(-1), nodes[path.length]);
+    assert.ok(
+      isFair(
+        graph,
+        cycle.map((event, step) => [nodes[path.length + step], event]),
+        weaklyFair,
+        stronglyFair,
+      ),
+    );
+    seen.loop++;
+  });
+  await fc.assert(property, { seed: 1, numRuns: RUNS });
+  for (const [outcome, count] of Object.entries(seen)) assert.ok(count >= 5, `${outcome} arose ${count} times`);
+});
+
 /** The best walk of at most so many steps. If more steps still add to it, there is no bound. */
 function costliest(graph, inside, costs) {
   const within = (steps) => {

@@ -2,10 +2,10 @@ import type { EventObject } from 'xstate';
 import type { CheckOptions } from './checker/types.js';
 import { BATCH_RUNS, desktop, GAME_RUNS, KEY_ECHOED, VI_RUNS, type DesktopScope } from './composed/specification.js';
 import { decay } from './decay/specification.js';
-import { edgesAtHub, edgesInMesh } from './edges/specification.js';
+import { edgesBetweenHubs, edgesInMesh, rulesAtHub } from './edges/specification.js';
 import type { EpochBounds } from './epoch/machine.js';
 import { epochLiveness, epochMembership, epochUnbilled, epochWithoutRefill } from './epoch/specification.js';
-import { FIRST_TASK_RUNS } from './epoch/specification.js';
+import { epochByNice, FIRST_TASK_RUNS, type MembershipBounds } from './epoch/specification.js';
 import { checkOptions, type Specification } from './specification.js';
 import { standing } from './stack/rules.js';
 import { FIFO_RUNS, OTHER_RUNS, stackLiveness, stackSafety, stackStarvation } from './stack/specification.js';
@@ -40,17 +40,21 @@ function epochChecks(sized: Sized): ModelCheck[] {
     const tasks = `${bounds.quanta.length} tasks with quanta of ${bounds.quanta.join(', ')} ticks and ${carryOver}`;
     return entry(name, `${tasks}; ticks keep being billed to the class`, epochLiveness(bounds));
   };
-  const [seats, quanta] = sized([3, [1, 2]], [3, [1, 2, 4]]);
+  const changing = (name: string, bounds: MembershipBounds): ModelCheck => {
+    const tasks = `up to ${bounds.taskCount} tasks that join, fork, leave and change among quanta of`;
+    const rest = `${bounds.carryOver ? '' : '; no carry-over'}; bills of 1 or ${bounds.batchTicks} ticks`;
+    return entry(name, `${tasks} ${bounds.quanta.join(', ')} ticks${rest}`, epochMembership(bounds));
+  };
+  const pair = { taskCount: 2, quanta: sized([2, 5], [2, 5, 12]), batchTicks: 3 };
   return [
     live('epoch', { quanta: sized([2, 2, 1, 1], [3, 2, 2, 1, 1]) }),
     live('epoch-top-quanta', { quanta: [200, 100] }),
     live('epoch-low-quanta', { quanta: sized([6, 3, 2], [12, 6, 3, 2]) }),
     live('epoch-no-carry-over', { quanta: sized([4, 3, 3], [200, 100, 2]), carryOver: false }),
-    entry(
-      'epoch-membership',
-      `up to ${seats} tasks that join, fork, leave and change among quanta of ${quanta.join(', ')} ticks`,
-      epochMembership(seats, quanta),
-    ),
+    entry('epoch-nice', '3 tasks at nice -20, 0 and 19; 100 Hz; ticks keep being billed to the class', epochByNice()),
+    changing('epoch-membership', { taskCount: 3, quanta: sized([1, 2], [1, 2, 4]), carryOver: true, batchTicks: 2 }),
+    changing('epoch-retuning', { ...pair, carryOver: true }),
+    changing('epoch-retuning-no-carry-over', { ...pair, carryOver: false }),
     entry('epoch-no-refill', '2 tasks with quanta of 2 ticks, and no new epochs', epochWithoutRefill([2, 2]), [
       FIRST_TASK_RUNS,
     ]),
@@ -67,6 +71,7 @@ function graphChecks(sized: Sized): ModelCheck[] {
   const counts = { maxChanges: sized(16, 128), maxWeight: sized(16, 64), maxLevel: 9 };
   const hub = { slots: 12, peers: 13, maxWeight: sized(2, 3) };
   const mesh = { slots: 1, processes: 4, maxWeight: sized(2, 4) };
+  const hubs = { slots: 2, maxWeight: sized(4, 7) };
   return [
     entry(
       'decay',
@@ -76,12 +81,17 @@ function graphChecks(sized: Sized): ModelCheck[] {
     entry(
       'edges',
       `a hub with all ${hub.slots} slots and ${hub.peers} interchangeable peers; weights up to ${hub.maxWeight}`,
-      edgesAtHub(hub),
+      rulesAtHub(hub),
     ),
     entry(
       'edges-mesh',
       `${mesh.processes} processes that all wake each other, ${mesh.slots} slot each way; weights up to ${mesh.maxWeight}`,
       edgesInMesh(mesh),
+    ),
+    entry(
+      'edges-two-hubs',
+      `a client and a server with ${hubs.slots} slots and ${hubs.slots} common peers; weights up to ${hubs.maxWeight}`,
+      edgesBetweenHubs(hubs),
     ),
   ];
 }
@@ -92,6 +102,19 @@ function stackChecks(sized: Sized): ModelCheck[] {
   const whole = { tasks: [fifo, rr, rr, lowRr, ...belowRr], rrQuantumTicks: sized(2, 6) };
   const equals = { tasks: [rr, rr, fifo, ...sized([], belowRr)], rrQuantumTicks: 51 };
   const moving = { tasks: [rr, rr, fifo, standing('other')], rrQuantumTicks: sized(2, 12) };
+  const [topFifo, topRr, other] = [standing('fifo', 99), standing('rr', 99), standing('other')];
+  const ties = { tasks: [fifo, fifo, topFifo, topRr, other, other], rrQuantumTicks: sized(1, 3) };
+  const tuned = {
+    tasks: [rr, rr, rr],
+    rrQuantumTicks: sized(3, 6),
+    batchTicks: 2,
+    moves: [
+      rr,
+      { ...rr, quantumTicks: 5, broughtTicks: 1 },
+      { ...fifo, broughtTicks: 2 },
+      { ...other, quantumTicks: 5 },
+    ],
+  };
   return [
     entry(
       'stack',
@@ -107,6 +130,16 @@ function stackChecks(sized: Sized): ModelCheck[] {
       'stack-moves',
       `4 tasks with RR turns of ${moving.rrQuantumTicks} ticks, one of which is forked and moves among all 6 classes`,
       stackSafety({ ...moving, moves: [fifo, rr, lowRr, ...belowRr] }),
+    ),
+    entry(
+      'stack-ties',
+      `2 equal FIFO tasks, 2 OTHER tasks, and a FIFO and an RR task at priority 99; turns of ${ties.rrQuantumTicks}`,
+      stackSafety(ties),
+    ),
+    entry(
+      'stack-turns',
+      `3 equal RR tasks with turns of ${tuned.rrQuantumTicks} ticks, one of which is forked, moves, and changes to turns of 5; bills of 1 or 2 ticks`,
+      stackSafety(tuned),
     ),
     entry('stack-starvation', '2 equal FIFO tasks, 1 INTERACTIVE and 1 OTHER', stackStarvation(), [
       FIFO_RUNS,

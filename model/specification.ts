@@ -7,6 +7,11 @@ export type Question<Context> = (state: State<Context>) => boolean;
 
 export type Questions<Context> = Record<string, Question<Context>>;
 
+/** A question about one step. */
+export type StepRule<Context, Event> = (before: State<Context>, event: Event, after: State<Context>) => boolean;
+
+export type StepRules<Context, Event> = Record<string, StepRule<Context, Event>>;
+
 export interface Progress<Context> {
   readonly from: Question<Context>;
   readonly to: Question<Context>;
@@ -23,6 +28,7 @@ export interface Specification<Context, Event extends EventObject> {
   readonly machine: FlatMachine<Context, Event>;
   readonly events: readonly Event[];
   readonly always?: Questions<Context>;
+  readonly steps?: StepRules<Context, Event>;
   readonly sometimes?: Questions<Context>;
   readonly leadsTo?: Record<string, Progress<Context>>;
   readonly weaklyFair?: readonly Event['type'][];

@@ -51,13 +51,10 @@ function moveOf<Context, Event>(machine: AnyStateMachine, transition: AnyTransit
   };
 }
 
-/**
- * Advances a machine from any state by calling its own guards and assigners. Composition and refinement take millions
- * of steps, for which xstate's interpreter is too slow.
- */
-export function advancer<Context extends object, Event extends EventObject>(
+/** By state and event type, the moves in the order that xstate tries them. */
+function movesOf<Context, Event extends EventObject>(
   machine: FlatMachine<Context, Event>,
-): Advance<Context, Event> {
+): Map<string, Map<string, Move<Context, Event>[]>> {
   const movesByState = new Map<string, Map<string, Move<Context, Event>[]>>();
   for (const [value, node] of Object.entries(machine.root.states)) {
     const movesByType = new Map<string, Move<Context, Event>[]>();
@@ -67,7 +64,26 @@ export function advancer<Context extends object, Event extends EventObject>(
     }
     movesByState.set(value, movesByType);
   }
+  return movesByState;
+}
 
+/** Says whether the machine takes an event, as xstate's `can` does, but fast enough to ask in every state. */
+export function acceptor<Context, Event extends EventObject>(
+  machine: FlatMachine<Context, Event>,
+): (state: State<Context>, event: Event) => boolean {
+  const movesByState = movesOf(machine);
+  return ({ value, context }, event) =>
+    (movesByState.get(value)?.get(event.type) ?? []).some(({ guard }) => !guard || guard({ context, event }));
+}
+
+/**
+ * Advances a machine from any state by calling its own guards and assigners. Composition and refinement take millions
+ * of steps, for which xstate's interpreter is too slow.
+ */
+export function advancer<Context extends object, Event extends EventObject>(
+  machine: FlatMachine<Context, Event>,
+): Advance<Context, Event> {
+  const movesByState = movesOf(machine);
   return (cursor, event) => {
     const input = { context: cursor.context, event };
     for (const { guard, assigners, target } of movesByState.get(cursor.value)?.get(event.type) ?? []) {

@@ -1,9 +1,10 @@
 import { assign, setup } from 'xstate';
+import { isWaiting } from '../behaviour.js';
 import { epochMachine } from '../epoch/machine.js';
 import { NOBODY, upTo } from '../lists.js';
 import type { Specification } from '../specification.js';
 import { stackMachine } from '../stack/machine.js';
-import { isWaiting, type Standing } from '../stack/rules.js';
+import type { Standing } from '../stack/rules.js';
 import { advancer, initialState } from '../stepper.js';
 import { Dispatcher, type DispatcherState } from './dispatcher.js';
 

@@ -1,5 +1,6 @@
 import type { Progress, Specification } from '../specification.js';
-import { classOf, isWaiting } from '../stack/rules.js';
+import { isWaiting } from '../behaviour.js';
+import { classOf } from '../stack/rules.js';
 import { desktopMachine, type DesktopEvent } from './machine.js';
 import { BATCH, GAME, VI, X, XTERM, type DesktopBounds, type DesktopContext } from './state.js';
 

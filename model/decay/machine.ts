@@ -35,8 +35,8 @@ export interface DecayBounds {
 export type DecayMachine = FlatMachine<DecayContext, DecayEvent>;
 
 /** §8.3.3. */
-export const TOP_QUANTUM_MS = 200;
-export const LEAST_QUANTUM_MS = 2;
+const TOP_QUANTUM_MS = 200;
+const LEAST_QUANTUM_MS = 2;
 const LEAST_HALVED_MS = 4;
 const MS_PER_SECOND = 1000;
 

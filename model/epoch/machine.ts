@@ -13,7 +13,7 @@ export type EpochEvent =
   /** A higher class takes the CPU, or something outside the class calls for a decision. */
   | { type: 'preempt' }
   | { type: 'pick' }
-  /** The clock bills one tick, or `ticks` of them at once. */
+  /** The clock bills one tick, or to a running task `ticks` of them at once. */
   | { type: 'tick'; ticks?: number }
   /** A blocked task joins. It brings `broughtTicks` from another class, or else gets a full quantum. */
   | { type: 'join'; task: number; quantumTicks: number; broughtTicks?: number }
@@ -61,7 +61,9 @@ export function epochMachine(bounds: EpochBounds): EpochMachine {
       anyRunnable: ({ context }) => context.queue.length > 0,
       ticksRemain: ({ context, event }) => counterOf(context, context.current) > ticksOf(event),
       lastTick: ({ context, event }) => counterOf(context, context.current) === ticksOf(event),
-      ticksWouldRemain: ({ context }) => {
+      oneTickToBill: ({ context, event }) => ticksOf(event) === 1 && context.queue.length > 0,
+      ticksWouldRemain: ({ context, event }) => {
+        if (ticksOf(event) !== 1) return false;
         const { counters, current } = decide(context, refill);
         return (counters[current] ?? 0) > 1;
       },
@@ -118,7 +120,7 @@ export function epochMachine(bounds: EpochBounds): EpochMachine {
           pick: [{ guard: 'anyRunnable', actions: 'decide', target: 'running' }, { target: 'idle' }],
           tick: [
             { guard: 'ticksWouldRemain', actions: 'decideAndBill', target: 'running' },
-            { guard: 'anyRunnable', actions: 'decideAndBill' },
+            { guard: 'oneTickToBill', actions: 'decideAndBill' },
           ],
         },
       },

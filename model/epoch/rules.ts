@@ -28,11 +28,6 @@ export function isMember(context: EpochContext, task: number): boolean {
   return (context.quanta[task] ?? 0) > 0;
 }
 
-/** Runnable, but without the CPU. */
-export function isWaiting(context: EpochContext, task: number): boolean {
-  return context.current !== task && context.queue.includes(task);
-}
-
 /** The most that a counter can build up to. Under carry-over, that is the least fixed point of c/2 + Q. */
 export function counterLimitTicks(quantumTicks: number, carryOver: boolean): number {
   return carryOver ? Math.max(0, 2 * quantumTicks - 1) : quantumTicks;

@@ -1,7 +1,9 @@
+import { areEqual, getsToRun, heldTo, isWaiting } from '../behaviour.js';
 import { NOBODY, upTo } from '../lists.js';
-import type { Progress, Questions, Specification, Stretch } from '../specification.js';
+import type { Questions, Specification, Stretch } from '../specification.js';
+import { epochBehaviour, isMember, isSpent, mostTicks, ticksLeft } from './behaviour.js';
 import { epochMachine, type EpochBounds, type EpochEvent } from './machine.js';
-import { counterLimitTicks, counterOf, isEpochOver, isMember, isWaiting, type EpochContext } from './rules.js';
+import { quantumTicksAtNice, type EpochContext } from './rules.js';
 
 export type EpochSpecification = Specification<EpochContext, EpochEvent>;
 
@@ -28,7 +30,7 @@ export function membershipEvents(taskCount: number, quanta: readonly number[]): 
 function invariants(carryOver: boolean): Questions<EpochContext> {
   return {
     'counters stay bounded': ({ context }) =>
-      context.quanta.every((ticks, task) => counterOf(context, task) <= counterLimitTicks(ticks, carryOver)),
+      context.quanta.every((ticks, task) => ticksLeft(context, task) <= mostTicks(ticks, carryOver)),
     'only members are queued, once each': ({ context }) =>
       context.queue.every((task, place) => isMember(context, task) && context.queue.indexOf(task) === place),
     'the running task is runnable': ({ value, context }) =>
@@ -36,18 +38,18 @@ function invariants(carryOver: boolean): Questions<EpochContext> {
     'the class idles only when nobody is runnable': ({ value, context }) =>
       value !== 'idle' || (context.queue.length === 0 && context.current === NOBODY),
     'the running task has ticks left': ({ value, context }) =>
-      value !== 'running' || counterOf(context, context.current) > 0,
+      value !== 'running' || ticksLeft(context, context.current) > 0,
   };
 }
 
 const WITNESSES: Questions<EpochContext> = {
   'an epoch ends while a sleeper has ticks left': ({ context }) =>
-    isEpochOver(context) && context.counters.some((ticks) => ticks > 0),
+    context.queue.length > 0 && isSpent(context) && context.counters.some((ticks) => ticks > 0),
   'a task waits with nothing left': ({ value, context }) =>
-    value === 'running' && context.queue.some((task) => isWaiting(context, task) && counterOf(context, task) === 0),
+    value === 'running' && context.queue.some((task) => isWaiting(context, task) && ticksLeft(context, task) === 0),
 };
 
-/** The allocator's invariants, for a fixed set of tasks. */
+/** The allocator's invariants alone, for a fixed set of tasks. */
 export function epochSafety(bounds: EpochBounds): EpochSpecification {
   return {
     machine: epochMachine(bounds),
@@ -65,21 +67,17 @@ function waitOf(task: number): Stretch<EpochContext, EpochEvent> {
   };
 }
 
-function getsToRun(task: number): Progress<EpochContext> {
-  return { from: ({ context }) => isWaiting(context, task), to: ({ context }) => context.current === task };
-}
-
 /** A rival can spend all that it holds, and then one refill. */
 function waitLimitTicks({ quanta, carryOver = true }: EpochBounds, task: number): number {
   const rivals = quanta.filter((_, other) => other !== task);
-  return rivals.reduce((sum, ticks) => sum + counterLimitTicks(ticks, carryOver) + ticks, 0);
+  return rivals.reduce((sum, ticks) => sum + mostTicks(ticks, carryOver) + ticks, 0);
 }
 
-/** The invariants, and that no task starves as long as the class is billed. */
+/** The invariants and the rules, and that no task starves as long as the class is billed. */
 export function epochLiveness(bounds: EpochBounds): EpochSpecification {
   const watched = upTo(bounds.quanta.length);
   return {
-    ...epochSafety(bounds),
+    ...heldTo(epochBehaviour(bounds), epochSafety(bounds)),
     weaklyFair: ['tick'],
     leadsTo: Object.fromEntries(watched.map((task) => [`task ${task} gets to run`, getsToRun(task)])),
     worstCases: Object.fromEntries(
@@ -88,6 +86,19 @@ export function epochLiveness(bounds: EpochBounds): EpochSpecification {
         { ...waitOf(task), atMost: waitLimitTicks(bounds, task) },
       ]),
     ),
+  };
+}
+
+/** §3.3: at 100 Hz, Linux allots 6 ticks at nice 0 and 11 at the best nice. The worst gets the one tick that is left. */
+export function epochByNice(): EpochSpecification {
+  const [hz, baseMs] = [100, 50];
+  const specification = epochLiveness({ quanta: [-20, 0, 19].map((nice) => quantumTicksAtNice(nice, hz, baseMs)) });
+  return {
+    ...specification,
+    always: {
+      ...specification.always,
+      'a quantum shrinks as nice grows': ({ context }) => areEqual(context.quanta, [11, 6, 1]),
+    },
   };
 }
 
@@ -105,12 +116,20 @@ export function epochUnbilled(bounds: EpochBounds): EpochSpecification {
   return { machine, events, weaklyFair: ['pick'], leadsTo: { [FIRST_TASK_RUNS]: getsToRun(0) } };
 }
 
-/** The invariants while tasks come, go, fork and change quanta. */
-export function epochMembership(taskCount: number, quanta: readonly number[], carryOver = true): EpochSpecification {
-  return {
-    machine: epochMachine({ quanta: upTo(taskCount).map(() => 0), carryOver }),
-    events: [...epochEvents(taskCount), ...membershipEvents(taskCount, quanta)],
-    always: invariants(carryOver),
-    sometimes: WITNESSES,
-  };
+export interface MembershipBounds {
+  readonly taskCount: number;
+  /** The quanta that tasks join with and change to. */
+  readonly quanta: readonly number[];
+  readonly carryOver: boolean;
+  /** The clock may also bill so many ticks at once. */
+  readonly batchTicks: number;
+}
+
+/** The invariants and the rules while tasks come, go, fork and change quanta. */
+export function epochMembership({ taskCount, quanta, carryOver, batchTicks }: MembershipBounds): EpochSpecification {
+  const bounds = { quanta: upTo(taskCount).map(() => 0), carryOver };
+  return heldTo(epochBehaviour(bounds), {
+    ...epochSafety(bounds),
+    events: [...epochEvents(taskCount), ...membershipEvents(taskCount, quanta), { type: 'tick', ticks: batchTicks }],
+  });
 }

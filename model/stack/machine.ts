@@ -12,7 +12,7 @@ export type StackEvent =
   /** A class, or the ranking of each second, calls for a decision. */
   | { type: 'reschedule' }
   | { type: 'pick'; task: number }
-  /** The clock bills one tick, or `ticks` of them at once. */
+  /** The clock bills one tick, or to a running task `ticks` of them at once. */
   | { type: 'tick'; ticks?: number }
   /** A blocked child inherits the class and priority, and under RR half of the turn. */
   | { type: 'fork'; task: number }
@@ -30,6 +30,10 @@ export type StackMachine = FlatMachine<StackContext, StackEvent>;
 
 const taskOf = (event: StackEvent): number => ('task' in event ? event.task : NOBODY);
 const ticksOf = (event: StackEvent): number => (event.type === 'tick' ? (event.ticks ?? 1) : 0);
+
+function isOneTickToBill(context: StackContext, event: StackEvent): boolean {
+  return ticksOf(event) === 1 && context.queue.length > 0;
+}
 
 /** The ticks until the task must make way for its equals. */
 function turnTicks(context: StackContext, task: number): number {
@@ -62,8 +66,9 @@ export function stackMachine({ tasks, rrQuantumTicks }: StackBounds): StackMachi
       firstInLine: ({ context, event }) => mayBeChosen(context, taskOf(event)),
       turnGoesOn: ({ context, event }) => turnTicks(context, context.current) > ticksOf(event),
       turnEnds: ({ context, event }) => turnTicks(context, context.current) === ticksOf(event),
-      headsTurnGoesOn: ({ context }) => context.queue.length > 0 && turnTicks(context, headOf(context)) > 1,
-      anyRunnable: ({ context }) => context.queue.length > 0,
+      headsTurnGoesOn: ({ context, event }) =>
+        isOneTickToBill(context, event) && turnTicks(context, headOf(context)) > 1,
+      oneTickToBill: ({ context, event }) => isOneTickToBill(context, event),
     },
     actions: {
       enqueue: assign(({ context, event }) => ({ queue: queuedLast(context, taskOf(event)) })),
@@ -123,7 +128,7 @@ export function stackMachine({ tasks, rrQuantumTicks }: StackBounds): StackMachi
           ],
           tick: [
             { guard: 'headsTurnGoesOn', actions: ['dispatchHead', 'bill'], target: 'running' },
-            { guard: 'anyRunnable', actions: ['dispatchHead', 'refill', 'goToTail'] },
+            { guard: 'oneTickToBill', actions: ['dispatchHead', 'refill', 'goToTail'] },
           ],
         },
       },

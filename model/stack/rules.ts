@@ -74,12 +74,3 @@ export function mayBeChosen(context: StackContext, task: number): boolean {
   const isEqual = context.queue.includes(task) && rankIn(context, task) === rankIn(context, head);
   return isEqual && !isRealTime(classOf(context, task));
 }
-
-export function isOutranked(context: StackContext, task: number): boolean {
-  return rankIn(context, headOf(context)) > rankIn(context, task);
-}
-
-/** Runnable, but without the CPU. */
-export function isWaiting(context: StackContext, task: number): boolean {
-  return context.current !== task && context.queue.includes(task);
-}

@@ -3,7 +3,7 @@ import { edgesAtHub, edgesInMesh } from '../../model/edges/specification.js';
 import { epochEvents, membershipEvents } from '../../model/epoch/specification.js';
 import type { EpochEvent } from '../../model/epoch/machine.js';
 import { standing } from '../../model/stack/rules.js';
-import { stackSafety, type StackScope } from '../../model/stack/specification.js';
+import { stackEvents, type StackScope } from '../../model/stack/specification.js';
 import type { Components, Outcome } from './binding.js';
 import { decayChoices, edgesChoices, epochChoices, stackChoices } from './choices.js';
 import { decayBinding } from './decay.js';
@@ -82,7 +82,7 @@ export function edgesTrials({ DependencyGraph }: Components, sampling: Sampling,
 
 export function stackTrials(components: Components, sampling: Sampling, thorough: boolean): Trials {
   const exhaust = (scope: StackScope): Trial => {
-    return () => checkEveryTransition(stackBinding(components, scope), stackSafety(scope).events);
+    return () => checkEveryTransition(stackBinding(components, scope), stackEvents(scope));
   };
   const [fifo, rr] = [standing('fifo', 1), standing('rr', 2)];
   const realTime = [

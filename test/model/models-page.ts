@@ -41,7 +41,12 @@ function table(header, rows) {
 }
 
 function questionsOf(models) {
-  const kinds = { always: 'Always', sometimes: 'Sometimes', leadsTo: 'Eventually, unless refuted below' };
+  const kinds = {
+    always: 'Always',
+    steps: 'At every step',
+    sometimes: 'Sometimes',
+    leadsTo: 'Eventually, unless refuted below',
+  };
   const lines = Object.entries(kinds).map(([kind, title]) => {
     const names = models.flatMap(({ options }) => Object.keys(options[kind] ?? {}));
     const distinct = new Set(names.map((name) => name.replace(/^(\w+ )?task \d+/, 'each task')));

@@ -55,8 +55,9 @@ export function reproductionPage(sections: readonly Section[]): string {
 <p><strong>${escapeHtml(summarise(sections.flatMap(({ rows }) => rows)))}</strong></p>
 <p class="muted">Published values are from Yoav Etsion, <cite>Scheduling of Interactive Processes</cite> (2002).
 Every plot shows simulated data; where the thesis has only a figure, the row compares with what its prose states.
-A row is calibrated if its number went into a model, and predicted if it came out. The predictions are not blind: they had
-been seen once before the testbed's background and wake-ups were fitted, when 77 of 108 (71%) held.
+A row is calibrated if its number went into a model, predicted if it came out, and extrapolated if the thesis never
+measured its case. The predictions are not blind: they had been seen once before the testbed's background and wake-ups
+were fitted, when 71 of 101 (70%) held.
 All rows: <a href="rows.csv">rows.csv</a>.</p>
 <ul>${contents.join('')}</ul>
 ${sections.map(section).join('\n')}`;

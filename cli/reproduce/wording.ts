@@ -28,9 +28,11 @@ export function rowCells({ source, quantity, published, simulated, unit, accepte
 export function summarise(rows: readonly Row[]): string {
   const predicted = tally(rows, 'predicted');
   const calibrated = tally(rows, 'calibrated');
+  const extrapolated = tally(rows, 'extrapolated');
   const percent = Math.floor((100 * predicted.within) / predicted.rows);
   return (
     `${predicted.within} of ${predicted.rows} predictions (${percent}%) are within tolerance, ` +
-    `and ${calibrated.within} of ${calibrated.rows} calibrated rows.`
+    `and ${calibrated.within} of ${calibrated.rows} calibrated rows. ` +
+    `So are ${extrapolated.within} of ${extrapolated.rows} extrapolated rows, on cases that the thesis never measured.`
   );
 }

@@ -7,8 +7,11 @@ export interface Expectation {
   readonly max: number;
 }
 
-/** `calibrated`: the number went into a model, follows from one that did, or a model was adjusted to it. */
-export type Role = 'calibrated' | 'predicted';
+/**
+ * `calibrated`: the number went into a model, follows from one that did, or a model was adjusted to it.
+ * `extrapolated`: the thesis never measured this case, which is held to what it says of another.
+ */
+export type Role = 'calibrated' | 'predicted' | 'extrapolated';
 
 export interface Claim {
   readonly source: string;
@@ -64,4 +67,8 @@ export function predicted(source: string, quantity: string, expected: Expectatio
 
 export function calibrated(source: string, quantity: string, expected: Expectation, measure: () => number): Claim {
   return { source, quantity, role: 'calibrated', expected, measure };
+}
+
+export function extrapolated(source: string, quantity: string, expected: Expectation, measure: () => number): Claim {
+  return { source, quantity, role: 'extrapolated', expected, measure };
 }

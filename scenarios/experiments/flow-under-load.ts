@@ -1,4 +1,4 @@
-import { type Claim, type Expectation, type Experiment, predicted } from './experiment.js';
+import { type Claim, type Expectation, type Experiment, extrapolated, predicted } from './experiment.js';
 import {
   cpuPercent,
   emacsChart,
@@ -28,8 +28,22 @@ function steadyClaims(source: string, quantity: string, expected: Expectation, m
         growth(sweep('flow', subject, metric)),
       ),
     ),
-    predicted(source, `${quantity}, the worst on flow-fair`, expected, () =>
+    extrapolated(source, `${quantity}, the worst on flow-fair`, expected, () =>
       Math.max(...INTERACTIVE_SUBJECTS.map((subject) => growth(sweep('flow-fair', subject, metric)))),
+    ),
+  ];
+}
+
+function applicationClaims(scheduler: string, claim: typeof predicted): Claim[] {
+  return [
+    claim('Figure 9.3', `CPU that Emacs keeps on ${scheduler}`, unchanged, () =>
+      leastKept(sweep(scheduler, EMACS, cpuPercent)),
+    ),
+    claim('Figure 9.4', `Growth of frame loss on ${scheduler}`, shareSteady, () =>
+      growth(sweep(scheduler, XINE, lostFramesPercent)),
+    ),
+    claim('Figure 9.5', `CPU that Quake keeps on ${scheduler}`, unchanged, () =>
+      leastKept(sweep(scheduler, QUAKE, cpuPercent)),
     ),
   ];
 }
@@ -40,17 +54,8 @@ export const flowUnderLoad: Experiment = {
   claims: [
     ...steadyClaims('Figure 9.1', 'Growth of latency', latencySteady, latencyMs),
     ...steadyClaims('Figure 9.2', 'Growth of waiting share', shareSteady, waitingPercent),
-    ...SCHEDULERS.flatMap((scheduler) => [
-      predicted('Figure 9.3', `CPU that Emacs keeps on ${scheduler}`, unchanged, () =>
-        leastKept(sweep(scheduler, EMACS, cpuPercent)),
-      ),
-      predicted('Figure 9.4', `Growth of frame loss on ${scheduler}`, shareSteady, () =>
-        growth(sweep(scheduler, XINE, lostFramesPercent)),
-      ),
-      predicted('Figure 9.5', `CPU that Quake keeps on ${scheduler}`, unchanged, () =>
-        leastKept(sweep(scheduler, QUAKE, cpuPercent)),
-      ),
-    ]),
+    ...applicationClaims('flow', predicted),
+    ...applicationClaims('flow-fair', extrapolated),
   ],
   figures: [
     { name: 'figure-9.1', title: 'Figure 9.1: dispatch latency', chart: () => latencyChart(SCHEDULERS) },

@@ -1,5 +1,5 @@
 import { builtInSchedulers } from '../../impl/schedulers/index.js';
-import { type Experiment, predicted } from './experiment.js';
+import { type Experiment, extrapolated } from './experiment.js';
 import { measure } from './measurement.js';
 import { appTask, testbed } from './testbed.js';
 import { shareSteady } from './tolerances.js';
@@ -15,7 +15,7 @@ export const movieDuringBuild: Experiment = {
   title: 'A movie during a kernel build',
   setup: 'Xine at double size beside make, on every scheduler. The thesis poses this case but does not measure it.',
   claims: ['flow', 'flow-fair'].map((scheduler) =>
-    predicted('Title', `Growth of frame loss during a build on ${scheduler}`, shareSteady, () => {
+    extrapolated('Title', `Growth of frame loss during a build on ${scheduler}`, shareSteady, () => {
       const lost = JOBS.map((jobs) => lostDuringBuildPercent(scheduler, jobs));
       return Math.max(...lost) - lost[0]!;
     }),

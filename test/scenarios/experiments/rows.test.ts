@@ -23,8 +23,15 @@ test('every known miss still misses, and the totals are those in the docs', () =
   const missing = rows.filter(({ within }) => !within).map(({ quantity }) => quantity);
   assert.equal(missing.sort(), KNOWN_MISSES.flatMap(({ quantities }) => quantities).sort());
   assert.is(new Set(rows.map(({ quantity }) => quantity)).size, rows.length);
-  assert.equal(tally(rows, 'predicted'), { rows: 97, within: 80 });
+  assert.equal(tally(rows, 'predicted'), { rows: 90, within: 73 });
+  assert.equal(tally(rows, 'extrapolated'), { rows: 7, within: 7 });
   assert.equal(tally(rows, 'calibrated'), { rows: 36, within: 34 });
+});
+
+test('what the thesis never measured, flow-fair and the build, is no prediction of its results', () => {
+  for (const { quantity, role } of experiments.flatMap(({ claims }) => claims)) {
+    assert.is(role === 'extrapolated', /flow-fair|during a build/.test(quantity), quantity);
+  }
 });
 
 test('each fitted parameter still gives its own row, to 2%', () => {

@@ -59,12 +59,16 @@ jobs:
         with:
           node-version: 20
       - run: npm ci
-      - run: npx --no-install schedcheck verify --plugin my-class.ts $SEARCH --reporter github --out schedcheck-report --html schedcheck-report/index.html
+      # The counterexamples that you have committed in .schedcheck are replayed first.
+      - run: npx --no-install schedcheck verify --plugin my-class.ts $SEARCH --reporter github --html schedcheck-report.html
       - if: failure()
         uses: actions/upload-artifact@v4
         with:
           name: schedcheck-report
-          path: schedcheck-report
+          include-hidden-files: true
+          path: |
+            schedcheck-report.html
+            .schedcheck
 `;
 
 /** What `schedcheck init` writes, by path. */

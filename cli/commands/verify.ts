@@ -17,7 +17,7 @@ import { type Settings, Verification } from '../../properties/runner/verificatio
 import type { VerifyFlags } from '../flags/verify.js';
 import { untilInterrupted } from '../interrupt.js';
 import { deliver } from '../reports/deliver.js';
-import { checkDestinations } from '../reports/destinations.js';
+import { checkDestinations, warnOfSkipped } from '../reports/destinations.js';
 import { openReporters } from '../reports/reporters.js';
 import { drawGeneratorStats, drawPremises } from '../reports/stats.js';
 import { print, warn } from '../terminal/output.js';
@@ -38,6 +38,7 @@ export async function run(properties: string[], flags: VerifyFlags): Promise<boo
     print(`With ${safe(suite.plugins.map(({ kind, name }) => `${kind} ${name}`).join(', '))}\n`);
   const schedulers = checks.map(({ scheduler }) => scheduler);
   unusedPlugins(suite, schedulers).forEach(warn);
+  warnOfSkipped(checks, flags);
   if (properties.length === 0) noteMissingClaims(suite);
   const { findings } = await verify(suite, checks, settings, flags);
 

@@ -1,8 +1,12 @@
 import { accessSync, constants, existsSync, statSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
 import { InputError } from '../../impl/errors.js';
+import type { Check } from '../../properties/runner/findings.js';
+import { DEFAULT_FOLDER, hasSaved } from '../../properties/runner/saved.js';
 import { explainFileError } from '../../scenarios/files/file-error.js';
 import type { ReportFlags } from '../flags/reports.js';
+import { warn } from '../terminal/output.js';
+import { counted } from '../terminal/text.js';
 
 /** Its nearest part that exists must be a folder that takes files. */
 function checkFolder(folder: string, target: string): void {
@@ -31,4 +35,12 @@ export function checkDestinations(flags: Partial<ReportFlags>, inputs: readonly 
   if (out !== undefined && existsSync(out) && !statSync(out).isDirectory()) {
     throw new InputError(`--out ${out} is a file; give a folder for the counterexamples.`);
   }
+}
+
+/** `--out` also says where counterexamples are replayed from, so a gate that passes it skips the committed ones. */
+export function warnOfSkipped(checks: readonly Check[], { out, fresh }: { out: string; fresh?: boolean }): void {
+  if (fresh || resolve(out) === resolve(DEFAULT_FOLDER)) return;
+  const skipped = checks.filter((check) => check.method === 'search' && hasSaved(DEFAULT_FOLDER, check)).length;
+  if (skipped === 0) return;
+  warn(`--out ${out} skips ${counted(skipped, 'counterexample')} saved in ${DEFAULT_FOLDER}; leave it out in a gate`);
 }

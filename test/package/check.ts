@@ -4,6 +4,7 @@ import { spawnSync } from 'node:child_process';
 import { cpSync, existsSync, mkdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
+import { parse } from 'yaml';
 import { scratch } from '../support/cli.js';
 
 const root = fileURLToPath(new URL('../..', import.meta.url));
@@ -14,14 +15,25 @@ const env = Object.fromEntries(
 );
 
 // npx must never fetch a package in place of the one under test.
-const PLAIN_AND_LOCAL = { NO_COLOR: '1', FORCE_COLOR: undefined, npm_config_yes: 'false' };
+const PLAIN_AND_LOCAL = {
+  NO_COLOR: '1',
+  FORCE_COLOR: undefined,
+  npm_config_yes: 'false',
+  npm_config_audit: 'false',
+  GITHUB_STEP_SUMMARY: undefined,
+};
 
-function shell(cwd, command, expectedStatus = 0) {
+function shell(cwd, command, expectedStatus = 0, variables = {}) {
   console.log(`$ ${command}`);
-  const options = { cwd, env: { ...env, ...PLAIN_AND_LOCAL }, shell: true, timeout: 900_000 };
+  const options = { cwd, env: { ...env, ...PLAIN_AND_LOCAL, ...variables }, shell: true, timeout: 900_000 };
   const { status, stdout, stderr } = spawnSync(command, { ...options, encoding: 'utf8', maxBuffer: 2 ** 28 });
   assert.equal(status, expectedStatus, `${command} exited ${status}\n${stdout}\n${stderr}`);
   return stdout;
+}
+
+function commitAll(folder) {
+  const identity = '-c user.name=check -c user.email=check@example.invalid -c commit.gpgsign=false';
+  shell(folder, `git init -q && git add -A && git ${identity} commit -qm all`);
 }
 
 /** The working tree as a repository of its own, so that no build touches the real one. */
@@ -31,15 +43,14 @@ function privateCopy() {
   for (const file of files.filter((name) => name !== '' && existsSync(join(root, name)))) {
     cpSync(join(root, file), join(copy, file));
   }
-  const identity = '-c user.name=check -c user.email=check@example.invalid -c commit.gpgsign=false';
-  shell(copy, `git init -q && git add -A && git ${identity} commit -qm copy`);
+  commitAll(copy);
   symlinkSync(join(root, 'node_modules'), join(copy, 'node_modules'));
   return copy;
 }
 
-function projectWith(source) {
-  const project = scratch({ 'package.json': '{ "private": true, "type": "module" }' });
-  shell(project, `npm install --save-dev --prefer-offline --no-audit --no-fund "${source}"`);
+function projectAfter(installation) {
+  const project = scratch({ 'package.json': '{ "private": true, "type": "module" }', '.gitignore': 'node_modules\n' });
+  shell(project, installation, 0, { npm_config_prefer_offline: 'true' });
   return project;
 }
 
@@ -98,11 +109,34 @@ function tryGateAndStarter(project) {
   shell(project, 'npx schedcheck init starter && npx schedcheck verify --plugin starter/my-class.ts --runs 200');
 }
 
+/** Runs the steps of the workflow from `init` as a runner would: in a clean clone, with an empty npm cache. */
+function runWorkflow(project, expectedStatus) {
+  commitAll(project);
+  const clone = scratch();
+  shell(clone, `git clone -q "${project}" .`);
+  const { steps } = parse(readFileSync(join(clone, '.github/workflows/schedcheck.yml'), 'utf8')).jobs.verify;
+  const script = steps.flatMap((step) => step.run ?? []).join(' && ');
+  const output = shell(clone, script, expectedStatus, { npm_config_cache: scratch(), SEARCH: '--seed 1' });
+  for (const path of steps.at(-1).with.path.trim().split('\n')) assert.ok(existsSync(join(clone, path)), path);
+  return output;
+}
+
+function tryWorkflow(project) {
+  assert.equal(shell(project, 'npx schedcheck init 2>&1').match(/warning.*/), null);
+  assert.match(runWorkflow(project, 0), / 0 failed/);
+  writeFileSync(
+    join(project, 'my-class.ts'),
+    fencedBlocks('tutorial.md').find(({ language }) => language === 'ts').code,
+  );
+  assert.match(runWorkflow(project, 1), /no-starvation on flow, saved by an earlier run/);
+}
+
 const copy = privateCopy();
-const tarball = join(copy, shell(copy, 'npm pack --silent').trim().split('\n').at(-1));
-const fromTarball = projectWith(tarball);
+const advice = fencedBlocks('../README.md').find(({ code }) => code.includes('npm pack')).code;
+const fromTarball = projectAfter(advice.replace('/path/to/schedcheck', `"${copy}"`));
 followTutorial(fromTarball);
 tryPluginExamples(fromTarball);
 tryGateAndStarter(fromTarball);
-tryGateAndStarter(projectWith(`git+${pathToFileURL(copy).href}`));
-console.log('The package works from a tarball and from a git URL.');
+tryWorkflow(fromTarball);
+tryGateAndStarter(projectAfter(`npm install --save-dev "git+${pathToFileURL(copy).href}"`));
+console.log('The package works from a tarball and from a git URL, and its workflow in a clean clone.');

@@ -4,6 +4,7 @@ import type { OptionValue } from './workload.js';
 
 /** The processor that a hook is called for. */
 export interface Cpu {
+  /** Simulated time since the start. */
   readonly nowNs: number;
   /** Clock ticks since the start. */
   readonly tick: number;
@@ -19,7 +20,17 @@ export interface Cpu {
   log(event: SchedulerEvent): void;
 }
 
-export type SchedulerEvent = Extract<LogEvent, { type: 'stack' | 'epoch' | 'rating' | 'edge' | 'classify' }>;
+export const SCHEDULER_EVENT_TYPES = ['stack', 'epoch', 'rating', 'edge', 'classify'] as const;
+
+export type SchedulerEvent = Extract<LogEvent, { type: (typeof SCHEDULER_EVENT_TYPES)[number] }>;
+
+/** A one-shot timer, which fires between ticks too. */
+export interface Timer {
+  readonly isPending: boolean;
+  /** Replaces any earlier start. A delay under a microsecond counts as one. */
+  start(delayNs: number): void;
+  cancel(): void;
+}
 
 export interface CpuContext {
   readonly cpu: Cpu;
@@ -41,6 +52,25 @@ export interface WakeContext extends TaskContext {
   readonly waker: Task | undefined;
   /** `move`: the task was runnable already, and came from another class or through sched_setparam. */
   readonly cause: WakeCause | 'move';
+}
+
+export interface DequeueContext extends TaskContext {
+  /** `move`: it stays runnable, and is about to change its class, priority or nice. */
+  readonly reason: 'block' | 'exit' | 'move';
+}
+
+export interface NiceContext extends TaskContext {
+  readonly previousNice: number;
+}
+
+export interface PreemptContext extends TaskContext {
+  /** The task that has the CPU now, of any class. */
+  readonly by: Task | undefined;
+}
+
+export interface WorkContext extends TaskContext {
+  /** X, for input. */
+  readonly sender: Task;
 }
 
 export interface TickContext extends TaskContext {
@@ -83,7 +113,7 @@ export interface SchedulingClass {
   /** The task became runnable. Call `cpu.reschedule()` if it should preempt a member that is running. */
   enqueue(context: WakeContext): void;
   /** The task blocked, or is about to exit or leave. */
-  dequeue(context: TaskContext): void;
+  dequeue(context: DequeueContext): void;
   /** The task, no longer queued, exits or leaves. */
   release?(context: TaskContext): void;
   /** The running task is billed. Call `cpu.reschedule()` when its turn is over. */
@@ -97,6 +127,13 @@ export interface SchedulingClass {
   pick(context: PickContext): Task | undefined;
   /** The running task offers the CPU to others. A `pick` follows. */
   yield?(context: TaskContext): void;
+  /**
+   * The running task has set its nice or priority and stays in its class; it is dequeued before and enqueued after. A class without
+   * this hook gets `release` and `admit` in its place.
+   */
+  niceChanged?(context: NiceContext): void;
+  /** A `pick` has taken the CPU from a task that is runnable and did not yield. The decision stands. */
+  preempted?(context: PreemptContext): void;
   /** Once a simulated second. */
   second?(context: SecondContext): void;
 }
@@ -111,7 +148,11 @@ export interface Scheduler extends SchedulingClass {
    * sched_setparam has changed the running task's `policy`, `rtPriority` or `nice`. The task is dequeued before and
    * enqueued after, and a `pick` follows. Its class is already its new policy, if that changed.
    */
-  setparam?(context: TaskContext): void;
+  setparam?(context: NiceContext): void;
+  /** A message or input has been queued in the task's `inbox`, whatever the task is doing; before any wake-up. */
+  workArrived?(context: WorkContext): void;
+  /** The task has found its `inbox` empty; before any `dequeue`. */
+  workDone?(context: TaskContext): void;
   exec?(context: TaskContext): void;
   /** The task collected a dead child. */
   reap?(context: ReapContext): void;
@@ -130,6 +171,8 @@ export interface Setup<Options = Readonly<Record<string, OptionValue>>> {
   readonly lateClasses: readonly string[];
   /** A seeded number in [0, 1). */
   random(): number;
+  /** Makes a timer that is not yet started. */
+  timer(onFire: (context: CpuContext) => void): Timer;
 }
 
 /** The values that an option takes: one of `choices`, or a number from `min` to `max`, whole unless `fractional`. */

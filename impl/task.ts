@@ -13,6 +13,17 @@ export interface Process {
 /** `runnable` includes the task that is running. */
 export type TaskState = 'runnable' | 'blocked' | 'dead';
 
+/** Something that tasks block on until another task acts. */
+export interface Blocker {
+  /** `room` is space in a full channel. */
+  readonly kind:
+    'mutex' | 'semaphore' | 'condition' | 'barrier' | 'channel' | 'room' | 'movie' | 'children' | 'x' | 'input';
+  /** As in the scenario; empty for children, X and input. */
+  readonly name: string;
+  /** The live tasks that can end the wait: a mutex's owner, a channel's senders, a parent's children, and so on. */
+  suppliers(): readonly Task[];
+}
+
 /** A thread, as schedulers and the event log see it. */
 export interface Task {
   /** 0, 1, 2, … in order of birth. */
@@ -25,8 +36,13 @@ export interface Task {
   readonly class: string;
   /** 1–99 under `fifo` and `rr`, otherwise 0. */
   readonly rtPriority: number;
+  /** −20 to 19. */
   readonly nice: number;
   readonly state: TaskState;
+  /** Undefined while it is runnable, or waits for a timer or the disk. */
+  readonly blockedOn: Blocker | undefined;
+  /** Where its work comes from: the first thing that its loop takes messages, input or signals from. */
+  readonly inbox: Blocker | undefined;
   /** True CPU time so far. */
   readonly cpuNs: number;
   /** The ticks that it has left. The scheduler keeps it; the machine only logs it. */

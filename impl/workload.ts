@@ -123,6 +123,22 @@ export type OptionValue = string | number | boolean;
 /** The name of the display server's task and process. */
 export const X_NAME = 'X';
 
+/** The steps that can be reached, without their loops. */
+export function plainSteps(steps: readonly Step[]): Step[] {
+  return steps.flatMap((step) => (step.kind !== 'repeat' ? [step] : step.times > 0 ? plainSteps(step.steps) : []));
+}
+
+/** The step by which a task asks for work. A semaphore that it also releases is a lock, and brings none. */
+export function inboxStep({ steps }: TaskSpec): Step | undefined {
+  const mainLoop = steps.find((step) => step.kind === 'repeat' && step.times === Infinity);
+  const loop = plainSteps(mainLoop ? [mainLoop] : steps);
+  return loop.find((step) =>
+    step.kind === 'acquire'
+      ? !loop.some((other) => other.kind === 'release' && other.semaphore === step.semaphore)
+      : ['receiveInput', 'pollInput', 'receive', 'poll', 'wait'].includes(step.kind),
+  );
+}
+
 /** Whether a task opens a connection to X of its own. */
 export function connects(spec: TaskSpec): boolean {
   return spec.window !== undefined || spec.listens;

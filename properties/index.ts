@@ -7,8 +7,11 @@ export type {
   ClassDefinition,
   Cpu,
   CpuContext,
+  DequeueContext,
+  NiceContext,
   OptionSpec,
   PickContext,
+  PreemptContext,
   ReapContext,
   Scheduler,
   SchedulerDefinition,
@@ -19,10 +22,12 @@ export type {
   StackPosition,
   TaskContext,
   TickContext,
+  Timer,
   WakeContext,
+  WorkContext,
 } from '../impl/scheduler.js';
 export { defineTimeSharing, type TimeSharing } from '../impl/schedulers/time-sharing.js';
-export type { Process, Task } from '../impl/task.js';
+export type { Blocker, Process, Task } from '../impl/task.js';
 export type { Scenario, ScenarioInput, ScenarioStep, ScenarioTask } from '../scenarios/format/scenario.js';
 export { simulate, type SimulateOptions } from '../scenarios/simulate.js';
 export { defineProperty } from './property.js';

@@ -35,8 +35,12 @@ export interface EventPayloads {
   reap: { task: LoggedTask; child: LoggedTask };
   /** A wake-up attempt, logged before the scheduler hears of it. With `wasRunnable` it changed nothing. */
   wake: { task: LoggedTask; waker: LoggedTask | undefined; cause: WakeCause; wasRunnable: boolean };
-  /** `dueNs` is the time that a timer was asked for. */
+  /** `dueNs` is the time that a timer was asked for. The task's `blockedOn` is set from here to its `wake`. */
   block: { task: LoggedTask; cause: BlockCause; dueNs: number | undefined };
+  /** The task polled its inbox and found nothing. */
+  drained: { task: LoggedTask };
+  /** One of the scheduler's own timers fired. */
+  timer: object;
   yield: { task: LoggedTask };
   /** Every scheduling decision, also one that keeps the same task. Undefined is the idle loop. */
   pick: { previous: LoggedTask | undefined; next: LoggedTask | undefined };
@@ -83,8 +87,11 @@ export interface EventPayloads {
     outSlots: number;
     ends: number;
   };
-  /** The search's outcome, best first, logged once tasks have moved and have their quanta. */
-  classify: { ranks: readonly Rank[] };
+  /**
+   * The search's outcome, best first, logged once tasks have moved and have their quanta. `lentLevels` has the processes
+   * that are at some level on another's behalf, whatever their rank.
+   */
+  classify: { ranks: readonly Rank[]; lentLevels?: ReadonlyMap<Process, number> };
 }
 
 /** A process that the search reached (§8.3.2). */

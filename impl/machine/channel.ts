@@ -5,28 +5,28 @@ import { WaitQueue } from './wait-queue.js';
 /** A pipe of messages that carry nothing but their number. */
 export class Channel {
   private messages = 0;
-  private readonly readers = new Set<Thread>();
-  private readonly receivers: WaitQueue;
-  private readonly senders: WaitQueue;
+  readonly receivers: WaitQueue;
+  readonly senders: WaitQueue;
 
   constructor(
     private readonly kernel: Kernel,
     private readonly name: string,
     private readonly capacity: number,
   ) {
-    this.receivers = new WaitQueue(kernel, 'message');
-    this.senders = new WaitQueue(kernel, 'message');
-  }
-
-  addReader(thread: Thread): void {
-    this.readers.add(thread);
+    this.receivers = new WaitQueue(kernel, 'channel', name);
+    this.senders = new WaitQueue(kernel, 'room', name);
   }
 
   send(task: Thread): boolean {
     if (this.messages >= this.capacity) return this.senders.wait(task);
     this.messages += 1;
     this.kernel.events.emit({ type: 'send', atNs: this.kernel.nowNs, task, channel: this.name });
-    if (!this.receivers.wakeOne(task)) this.nudgeBusyReader(task);
+    const readers = this.senders.suppliers();
+    this.kernel.announceWork(this.receivers, readers, task);
+    if (this.receivers.wakeOne(task)) return true;
+    // §8.2.1: a reader that is runnable already depends on the sender all the same.
+    const busy = readers.find((reader) => reader.state === 'runnable' && reader !== task);
+    if (busy) this.kernel.wake(busy, task, 'message');
     return true;
   }
 
@@ -39,15 +39,8 @@ export class Channel {
   }
 
   poll(task: Thread): true {
+    if (this.messages === 0) this.kernel.pollInVain(task, this.receivers);
     while (this.messages > 0) this.receive(task);
     return true;
-  }
-
-  /** §8.2.1: a reader that is runnable already depends on the sender all the same. */
-  private nudgeBusyReader(sender: Thread): void {
-    for (const reader of this.readers) {
-      if (reader.state === 'dead') this.readers.delete(reader);
-      if (reader.state === 'runnable' && reader !== sender) return this.kernel.wake(reader, sender, 'message');
-    }
   }
 }

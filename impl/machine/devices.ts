@@ -1,15 +1,17 @@
 import type { InputSpec } from '../workload.js';
-import { Agenda } from './agenda.js';
+import type { Agenda } from './agenda.js';
 import { SECOND_NS } from './clock.js';
 import type { Kernel } from './kernel.js';
 import type { Thread } from './thread.js';
 
 /** Interrupts, which unlike timers come at any nanosecond. Those due together come in the order of asking. */
 export class Devices {
-  readonly agenda = new Agenda();
   private asked = 0;
 
-  constructor(private readonly kernel: Kernel) {}
+  constructor(
+    private readonly kernel: Kernel,
+    readonly agenda: Agenda,
+  ) {}
 
   at(dueNs: number, action: () => void): void {
     this.agenda.add(dueNs, this.asked++, action);

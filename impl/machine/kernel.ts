@@ -1,8 +1,9 @@
 import { blame, SchedulerFault } from '../errors.js';
 import type { EventLog } from '../log/event-log.js';
 import type { BlockCause, WakeCause } from '../log/events.js';
-import type { Cpu, Scheduler, SchedulerEvent } from '../scheduler.js';
-import type { Task } from '../task.js';
+import type { Cpu, CpuContext, DequeueContext, Scheduler, SchedulerEvent } from '../scheduler.js';
+import { SCHEDULER_EVENT_TYPES } from '../scheduler.js';
+import type { Blocker, Task } from '../task.js';
 import type { Clock } from './clock.js';
 import { type SchedulingParameters, Thread } from './thread.js';
 
@@ -16,7 +17,8 @@ export class Kernel implements Cpu {
   /** Kernel time that must pass before any thread computes. */
   overheadLeftNs = 0;
   /** The hook that is executing, so that an exception can be traced to it. */
-  private hook: Hook | undefined = undefined;
+  private hook: Hook | 'a timer' | undefined = undefined;
+  private hasYielded = false;
 
   constructor(
     readonly clock: Clock,
@@ -52,7 +54,15 @@ export class Kernel implements Cpu {
   }
 
   log(event: SchedulerEvent): void {
+    if (!SCHEDULER_EVENT_TYPES.includes(event.type)) throw new Error(`only the machine logs ${event.type} events`);
     this.events.emit(event);
+  }
+
+  fireTimer(onFire: (context: CpuContext) => void): void {
+    this.events.emit({ type: 'timer', atNs: this.nowNs });
+    this.hook = 'a timer';
+    onFire({ cpu: this });
+    this.hook = undefined;
   }
 
   /** Calls one of the rarer hooks. The frequent ones are spelled out below, which lets them be inlined. */
@@ -74,6 +84,7 @@ export class Kernel implements Cpu {
     }
     if (!wasRunnable) {
       task.state = 'runnable';
+      task.blockedOn = undefined;
       if (!this.running) this.needsPick = true;
       this.hook = 'enqueue';
       this.scheduler.enqueue(context);
@@ -81,10 +92,25 @@ export class Kernel implements Cpu {
     this.hook = undefined;
   }
 
-  block(task: Thread, cause: BlockCause, dueNs?: number): void {
+  block(task: Thread, cause: BlockCause, dueNs?: number, blocker?: Blocker): void {
+    this.events.flush();
+    if (blocker && blocker === task.inbox) this.reportWorkDone(task);
+    task.blockedOn = blocker;
     this.events.emitTo(this.events.listeners.block, { type: 'block', atNs: this.nowNs, task, cause, dueNs });
     task.state = 'blocked';
-    this.dequeue(task);
+    this.dequeue(task, 'block');
+  }
+
+  /** Something has been queued in `queue`, which is the inbox of some of its readers. */
+  announceWork(queue: Blocker, readers: Iterable<Thread>, sender: Thread): void {
+    if (!this.scheduler.workArrived) return;
+    for (const task of readers) if (task.inbox === queue) this.notify('workArrived', { task, sender });
+  }
+
+  pollInVain(task: Thread, queue: Blocker): void {
+    if (queue !== task.inbox) return;
+    this.events.emit({ type: 'drained', atNs: this.nowNs, task });
+    this.reportWorkDone(task);
   }
 
   exit(task: Thread): void {
@@ -92,20 +118,21 @@ export class Kernel implements Cpu {
     task.state = 'dead';
     task.process.tasks.splice(task.process.tasks.indexOf(task), 1);
     this.events.emit({ type: 'exit', atNs: this.nowNs, task });
-    this.dequeue(task);
+    this.dequeue(task, 'exit');
     this.notify('release', { task });
   }
 
   yield(task: Thread): void {
     this.events.emit({ type: 'yield', atNs: this.nowNs, task });
     this.notify('yield', { task });
+    this.hasYielded = true;
     this.needsPick = true;
   }
 
   setParameters(task: Thread, change: Partial<SchedulingParameters>): void {
     this.events.flush();
-    this.dequeue(task);
-    const previousPolicy = task.policy;
+    this.dequeue(task, 'move');
+    const { policy: previousPolicy, nice: previousNice } = task;
     task.policy = change.class ?? task.policy;
     const isRealTime = task.policy === 'fifo' || task.policy === 'rr';
     const isStandard = ['kthread', 'other', 'idle'].includes(task.policy);
@@ -113,7 +140,8 @@ export class Kernel implements Cpu {
     task.nice = change.nice ?? task.nice;
     this.events.emit({ type: 'setparam', atNs: this.nowNs, task });
     if (task.policy !== previousPolicy) this.setClass(task, task.policy);
-    this.notify('setparam', { task });
+    this.notify('setparam', { task, previousNice });
+    if (task.policy === previousPolicy) this.notify('niceChanged', { task, previousNice });
     this.notify('enqueue', { task, waker: undefined, cause: 'move' });
   }
 
@@ -137,10 +165,15 @@ export class Kernel implements Cpu {
     const next = this.scheduler.pick({ cpu: this, previous }) ?? undefined;
     this.hook = undefined;
     assertRunnable(this.schedulerName, next);
-    this.needsPick = false;
     this.running = next;
     if (next !== previous) this.overheadLeftNs += this.switchNs;
     this.events.emitTo(this.events.listeners.pick, { type: 'pick', atNs: this.nowNs, previous, next });
+    if (this.scheduler.preempted && previous?.state === 'runnable' && previous !== next && !this.hasYielded) {
+      this.hook = 'preempted';
+      this.scheduler.preempted({ cpu: this, task: previous, by: next });
+      this.hook = undefined;
+    }
+    this.needsPick = this.hasYielded = false;
   }
 
   /** What to report for an exception that ended the run. */
@@ -148,9 +181,15 @@ export class Kernel implements Cpu {
     return this.hook ? blame(this.schedulerName, this.hook, error) : error;
   }
 
-  private dequeue(task: Thread): void {
+  private reportWorkDone(task: Thread): void {
+    this.hook = 'workDone';
+    this.scheduler.workDone?.({ cpu: this, task });
+    this.hook = undefined;
+  }
+
+  private dequeue(task: Thread, reason: DequeueContext['reason']): void {
     this.hook = 'dequeue';
-    this.scheduler.dequeue({ cpu: this, task });
+    this.scheduler.dequeue({ cpu: this, task, reason });
     this.hook = undefined;
     this.needsPick = true;
   }

@@ -4,15 +4,15 @@ import type { Thread } from './thread.js';
 import { WaitQueue } from './wait-queue.js';
 
 /** Passes straight to the longest waiter. */
-export class Mutex {
+export class Mutex extends WaitQueue {
   private owner: Thread | undefined = undefined;
-  private readonly waiters: WaitQueue;
 
-  constructor(
-    kernel: Kernel,
-    private readonly name: string,
-  ) {
-    this.waiters = new WaitQueue(kernel, 'lock');
+  constructor(kernel: Kernel, name: string) {
+    super(kernel, 'mutex', name);
+  }
+
+  override suppliers(): Thread[] {
+    return this.owner && this.owner.state !== 'dead' ? [this.owner] : [];
   }
 
   isHeldBy(thread: Thread): boolean {
@@ -20,7 +20,7 @@ export class Mutex {
   }
 
   lock(thread: Thread): void {
-    if (this.owner) this.waiters.wait(thread);
+    if (this.owner) this.wait(thread);
     else this.owner = thread;
   }
 
@@ -28,27 +28,50 @@ export class Mutex {
     if (!this.isHeldBy(thread)) {
       throw new WorkloadError(`task ${thread.name} unlocks ${this.name}, which it does not hold; lock it first`);
     }
-    this.owner = this.waiters.wakeOne(thread);
+    this.owner = this.first;
+    this.wakeOne(thread);
   }
 }
 
 /** A release goes straight to the longest waiter. */
-export class Semaphore {
-  private readonly waiters: WaitQueue;
+export class Semaphore extends WaitQueue {
+  /** For each thread that uses it as a lock: its acquisitions less its releases. */
+  private readonly heldCounts = new WeakMap<Thread, number>();
 
   constructor(
     kernel: Kernel,
+    name: string,
     private count: number,
   ) {
-    this.waiters = new WaitQueue(kernel, 'lock');
+    super(kernel, 'semaphore', name);
+  }
+
+  /** For a thread that both acquires and releases: it has nothing to release until it holds some. */
+  addUser(thread: Thread): void {
+    if (!this.heldCounts.has(thread)) this.heldCounts.set(thread, 0);
+  }
+
+  override suppliers(): Thread[] {
+    return super.suppliers().filter((thread) => this.heldCounts.get(thread) !== 0);
   }
 
   acquire(thread: Thread): void {
-    if (this.count === 0) this.waiters.wait(thread);
-    else this.count -= 1;
+    if (this.count === 0) {
+      this.wait(thread);
+      return;
+    }
+    this.count -= 1;
+    this.countHeld(thread, 1);
   }
 
   release(thread: Thread): void {
-    if (!this.waiters.wakeOne(thread)) this.count += 1;
+    this.countHeld(thread, -1);
+    if (this.first) this.countHeld(this.first, 1);
+    if (!this.wakeOne(thread)) this.count += 1;
+  }
+
+  private countHeld(thread: Thread, change: number): void {
+    const heldCount = this.heldCounts.get(thread);
+    if (heldCount !== undefined) this.heldCounts.set(thread, heldCount + change);
   }
 }

@@ -13,8 +13,8 @@ export class Movie {
   private readonly decoding = new Map<Thread, { frame: number; beganNs: number }>();
   private lastDecodingNs = 0;
   private readonly decoded: number[] = [];
-  private readonly decoders: WaitQueue;
-  private readonly viewers: WaitQueue;
+  readonly decoders: WaitQueue;
+  readonly viewers: WaitQueue;
   private readonly halfFrameNs: number;
 
   constructor(
@@ -22,8 +22,8 @@ export class Movie {
     private readonly name: string,
     private readonly spec: MovieSpec,
   ) {
-    this.decoders = new WaitQueue(kernel, 'message');
-    this.viewers = new WaitQueue(kernel, 'message');
+    this.decoders = new WaitQueue(kernel, 'movie', name);
+    this.viewers = new WaitQueue(kernel, 'movie', name);
     this.halfFrameNs = SECOND_NS / spec.framesPerSecond / 2;
   }
 

@@ -4,6 +4,7 @@ import type { XServer } from '../x/server.js';
 import type { Kernel } from './kernel.js';
 import { Pool } from './resources.js';
 import { type Program, type SchedulingParameters, Thread, ThreadGroup } from './thread.js';
+import { WaitQueue } from './wait-queue.js';
 
 const MAX_LIVE_CHILDREN = 10_000;
 const MAX_CHILDREN = 500_000;
@@ -66,7 +67,7 @@ export class ProcessTable {
     const process = asThread ? parent.process : new ThreadGroup(this.processesBorn++, name, false);
     const child = this.create(name, this.workload.tasks.length + this.threadsBorn, process, parent, parent);
     this.liveChildren += 1;
-    parent.liveChildren += 1;
+    (parent.children ??= new WaitQueue(this.kernel, 'children')).addSupplier(child);
     if (parent.client) this.x.attach(child, parent.client);
     this.loadTemplate(child, template);
     this.kernel.wake(child, parent, 'fork');
@@ -82,10 +83,9 @@ export class ProcessTable {
     const { parent } = thread;
     if (parent) {
       this.liveChildren -= 1;
-      parent.liveChildren -= 1;
+      parent.children!.removeSupplier(thread);
       parent.deadChildren.push(thread);
-      if (parent.isReaping) this.kernel.wake(parent, thread, 'child');
-      parent.isReaping = false;
+      parent.children!.wakeOne(thread);
     }
     this.x.detach(thread);
     this.kernel.exit(thread);
@@ -98,10 +98,8 @@ export class ProcessTable {
       this.kernel.events.emit({ type: 'reap', atNs: this.kernel.nowNs, task, child });
       this.kernel.notify('reap', { task, child });
     }
-    if (child || task.liveChildren === 0) return true;
-    task.isReaping = true;
-    this.kernel.block(task, 'child');
-    return false;
+    if (child || !task.children?.suppliers().length) return true;
+    return task.children.wait(task);
   }
 
   private loadTemplate(thread: Thread, template: string): void {

@@ -1,5 +1,6 @@
 import type { Step, TaskSpec } from '../workload.js';
 import { actionsFor, type System } from './actions.js';
+import { registration } from './registration.js';
 import type { Instruction, Program, Thread } from './thread.js';
 
 function jump(effect: (thread: Thread) => void): Instruction {
@@ -15,7 +16,6 @@ function jump(effect: (thread: Thread) => void): Instruction {
 /** Flattens a task's steps, loops included, into instructions that end in an exit. */
 export function compileProgram(spec: TaskSpec, system: System): Program {
   const instructions: Instruction[] = [];
-  const onLoad: ((thread: Thread) => void)[] = [];
 
   function addLoop(steps: readonly Step[], times: number, depth: number): void {
     if (times === 0) return;
@@ -36,16 +36,11 @@ export function compileProgram(spec: TaskSpec, system: System): Program {
 
   function addStep(step: Step, depth: number): void {
     if (step.kind === 'repeat') return addLoop(step.steps, step.times, depth + 1);
-    const { channels, movies } = system.resources;
-    if (step.kind === 'receive' || step.kind === 'poll') {
-      onLoad.push((thread) => channels.get(step.channel).addReader(thread));
-    }
-    if (step.kind === 'showFrame') onLoad.push((thread) => (movies.get(step.movie).viewer = thread));
     const role = step.kind === 'sleep' ? 'sleep' : 'step';
     for (const action of actionsFor(step, system)) instructions.push({ role, action });
   }
 
   addLoop(spec.steps, spec.loops, 0);
   addStep({ kind: 'exit' }, 0);
-  return { instructions, onLoad };
+  return { instructions, onLoad: registration(spec, system.resources) };
 }

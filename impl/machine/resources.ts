@@ -34,9 +34,9 @@ export class Resources {
   constructor(kernel: Kernel, workload: Workload) {
     this.channels = new Pool((name) => new Channel(kernel, name, workload.channelCapacities.get(name) ?? Infinity));
     this.mutexes = new Pool((name) => new Mutex(kernel, name));
-    this.semaphores = new Pool((name) => new Semaphore(kernel, workload.semaphoreCounts.get(name) ?? 0));
-    this.conditions = new Pool(() => new WaitQueue(kernel, 'lock'));
-    this.barriers = new Pool(() => new WaitQueue(kernel, 'lock'));
+    this.semaphores = new Pool((name) => new Semaphore(kernel, name, workload.semaphoreCounts.get(name) ?? 0));
+    this.conditions = new Pool((name) => new WaitQueue(kernel, 'condition', name));
+    this.barriers = new Pool((name) => new WaitQueue(kernel, 'barrier', name));
     this.movies = new Pool((name) => new Movie(kernel, name, workload.movies.get(name)!));
   }
 }

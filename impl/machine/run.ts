@@ -1,10 +1,11 @@
 import { blame, WorkloadError } from '../errors.js';
 import { EventLog } from '../log/event-log.js';
 import type { Observer } from '../log/events.js';
-import type { Scheduler, SchedulerDefinition } from '../scheduler.js';
+import type { Scheduler, SchedulerDefinition, Setup } from '../scheduler.js';
 import type { OptionValue, Workload } from '../workload.js';
 import { XServer } from '../x/server.js';
 import type { System } from './actions.js';
+import { Agenda } from './agenda.js';
 import { Clock } from './clock.js';
 import { Devices } from './devices.js';
 import { Kernel } from './kernel.js';
@@ -13,6 +14,7 @@ import { ProcessTable } from './process-table.js';
 import { compileProgram } from './program.js';
 import { randomStream } from './random.js';
 import { Resources } from './resources.js';
+import { schedulerTimers } from './scheduler-timer.js';
 import { Timers } from './timers.js';
 
 const SCHEDULER_STREAM = -2;
@@ -34,7 +36,7 @@ export function optionsFor(definition: SchedulerDefinition, workload: Workload):
   return Object.fromEntries(specs.map(([name, spec]) => [name, workload.options[name] ?? spec.default]));
 }
 
-function createScheduler(definition: SchedulerDefinition, workload: Workload): Scheduler {
+function createScheduler(definition: SchedulerDefinition, workload: Workload, timer: Setup['timer']): Scheduler {
   const firstActions = new Map<string, string>();
   for (const change of workload.stackChanges.toSorted((a, b) => b.atNs - a.atNs)) {
     firstActions.set(change.class, change.action);
@@ -46,19 +48,20 @@ function createScheduler(definition: SchedulerDefinition, workload: Workload): S
       classifyNs: workload.overheads.classifyNs,
       lateClasses: [...firstActions].filter(([, action]) => action === 'insert').map(([name]) => name),
       random: randomStream(workload.seed, SCHEDULER_STREAM),
+      timer,
     });
   } catch (error) {
     throw blame(definition.name, 'create', error);
   }
 }
 
-function assemble(workload: Workload, kernel: Kernel, parts: MachineParts): System {
+function assemble(workload: Workload, kernel: Kernel, interrupts: Agenda, parts: MachineParts): System {
   const x = new parts.XServer(kernel, workload);
   const system: System = {
     kernel,
     x,
     timers: new parts.Timers(kernel),
-    devices: new Devices(kernel),
+    devices: new Devices(kernel, interrupts),
     resources: new Resources(kernel, workload),
     processes: new ProcessTable(kernel, workload, x, (spec) => compileProgram(spec, system)),
   };
@@ -88,14 +91,17 @@ export function runMachine(
   settings: RunSettings = {},
 ): void {
   const parts = { ...standardParts, ...settings.parts };
-  const scheduler = createScheduler(definition, workload);
+  const clock = new Clock(workload.hz);
+  const interrupts = new Agenda();
+  const timer = schedulerTimers(clock, interrupts, (onFire) => kernel.fireTimer(onFire));
+  const scheduler = createScheduler(definition, workload, timer);
   if (workload.stackChanges.length > 0 && !scheduler.changeStack) {
     throw new WorkloadError(`stack: scheduler ${definition.name} has no stack of classes; remove the key or use flow`);
   }
   const events = new parts.EventLog();
   for (const observe of observers) observe(events);
-  const kernel = new Kernel(new Clock(workload.hz), events, scheduler, definition.name, workload.overheads.switchNs);
-  const system = assemble(workload, kernel, parts);
+  const kernel: Kernel = new Kernel(clock, events, scheduler, definition.name, workload.overheads.switchNs);
+  const system = assemble(workload, kernel, interrupts, parts);
   const pacing = { billsExactly: definition.billing === 'exact', skipsTicks: settings.skipTicks ?? true };
   try {
     boot(workload, system);

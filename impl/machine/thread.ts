@@ -1,7 +1,8 @@
-import type { Process, Task, TaskState } from '../task.js';
+import type { Blocker, Process, Task, TaskState } from '../task.js';
 import type { Range, TaskSpec } from '../workload.js';
 import type { Client } from '../x/client.js';
 import { randomStream } from './random.js';
+import type { WaitQueue } from './wait-queue.js';
 
 /** Does one thing for the running thread. False means "ask me again": the thread blocked or has work to do first. */
 export type Action = (thread: Thread) => boolean;
@@ -14,8 +15,7 @@ export interface Instruction {
 
 export interface Program {
   readonly instructions: readonly Instruction[];
-  /** Tell channels and movies who uses them, before the thread has run. */
-  readonly onLoad: readonly ((thread: Thread) => void)[];
+  readonly onLoad?: (thread: Thread) => void;
 }
 
 export class ThreadGroup implements Process {
@@ -50,6 +50,8 @@ export class Thread implements Task {
   rtPriority: number;
   nice: number;
   state: TaskState = 'blocked';
+  blockedOn: Blocker | undefined = undefined;
+  inbox: Blocker | undefined = undefined;
   startNs = 0;
   cpuNs = 0;
   counterTicks = 0;
@@ -67,9 +69,9 @@ export class Thread implements Task {
   /** Armed or fired, and not yet delivered. */
   alarm: Alarm | undefined = undefined;
   stopsAtAlarm = false;
-  liveChildren = 0;
+  /** From its first fork on: the wait for a child to exit, whose suppliers are the live children. */
+  children: WaitQueue | undefined = undefined;
   readonly deadChildren: Thread[] = [];
-  isReaping = false;
   client: Client | undefined = undefined;
   private random: (() => number) | undefined = undefined;
 
@@ -92,7 +94,7 @@ export class Thread implements Task {
   load(program: Program): void {
     this.instructions = program.instructions;
     this.position = 0;
-    for (const register of program.onLoad) register(this);
+    program.onLoad?.(this);
   }
 
   /** The next instruction that is not a jump. */

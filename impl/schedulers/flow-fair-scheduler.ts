@@ -1,4 +1,12 @@
-import type { Cpu, PickContext, SecondContext, TaskContext, TickContext, WakeContext } from '../scheduler.js';
+import type {
+  Cpu,
+  DequeueContext,
+  PickContext,
+  SecondContext,
+  TaskContext,
+  TickContext,
+  WakeContext,
+} from '../scheduler.js';
 import type { Process, Task } from '../task.js';
 import { ExactEpochClass } from './classes/exact-epoch-class.js';
 import { PromptClass } from './classes/prompt-class.js';
@@ -43,7 +51,7 @@ export class FlowFairScheduler extends FlowScheduler {
     if (context.task.class === 'other') this.reserve.sendToBack(context.task);
   }
 
-  override dequeue(context: TaskContext): void {
+  override dequeue(context: DequeueContext): void {
     this.reserve.remove(context.task, context.cpu);
     super.dequeue(context);
   }

@@ -3,7 +3,19 @@ import { assertRunnable } from '../machine/kernel.js';
 import type { ClassDefinition, SchedulingClass, Setup } from '../scheduler.js';
 import type { ClassSlot } from './stack.js';
 
-const HOOKS = ['admit', 'enqueue', 'dequeue', 'release', 'tick', 'quietTicks', 'pick', 'yield', 'second'] as const;
+const HOOKS = [
+  'admit',
+  'enqueue',
+  'dequeue',
+  'release',
+  'tick',
+  'quietTicks',
+  'pick',
+  'yield',
+  'niceChanged',
+  'preempted',
+  'second',
+] as const;
 export const REQUIRED_HOOKS: readonly string[] = ['enqueue', 'dequeue', 'pick'];
 
 function attempt<Result>(culprit: string, hook: string, call: () => Result): Result {
@@ -17,7 +29,9 @@ function attempt<Result>(culprit: string, hook: string, call: () => Result): Res
 /** The same class, but what goes wrong in it is reported under its name and not the stack's. */
 function createGuarded(definition: ClassDefinition, slotName: string, setup: Setup): SchedulingClass {
   const culprit = definition.name;
-  const hooks = attempt(culprit, 'create', () => definition.create(setup));
+  const timer: Setup['timer'] = (onFire) =>
+    setup.timer((context) => attempt(culprit, 'a timer', () => onFire(context)));
+  const hooks = attempt(culprit, 'create', () => definition.create({ ...setup, timer }));
   const guarded: Record<string, (context: never) => unknown> = {};
   for (const name of HOOKS) {
     if (hooks?.[name]) guarded[name] = (context) => attempt(culprit, name, () => hooks[name]!(context));

@@ -2,7 +2,10 @@ import type {
   AdmitContext,
   Cpu,
   CpuContext,
+  DequeueContext,
+  NiceContext,
   PickContext,
+  PreemptContext,
   Scheduler,
   SchedulingClass,
   SecondContext,
@@ -67,7 +70,7 @@ export class StackedScheduler implements Scheduler {
     if (cpu.running && this.preempts(layer, cpu.running)) cpu.reschedule();
   }
 
-  dequeue(context: TaskContext): void {
+  dequeue(context: DequeueContext): void {
     this.layerOf(context.task).hooks.dequeue(context);
   }
 
@@ -83,6 +86,10 @@ export class StackedScheduler implements Scheduler {
     this.layerOf(context.task).hooks.yield?.(context);
   }
 
+  preempted(context: PreemptContext): void {
+    this.layerOf(context.task).hooks.preempted?.(context);
+  }
+
   pick(context: PickContext): Task | undefined {
     for (const layer of this.layers) {
       const task = layer.hooks.pick(context);
@@ -95,8 +102,11 @@ export class StackedScheduler implements Scheduler {
     for (const layer of this.layers) layer.hooks.second?.(context);
   }
 
-  setparam({ task, cpu }: TaskContext): void {
-    this.transfer(task, task.class, cpu);
+  setparam(context: NiceContext): void {
+    const { task, cpu } = context;
+    const layer = this.layerOf(task);
+    if (layer.hooks.niceChanged && layer.name === task.class) layer.hooks.niceChanged(context);
+    else this.transfer(task, task.class, cpu);
   }
 
   changeStack({ action, class: name, cpu }: StackContext): void {
@@ -116,7 +126,7 @@ export class StackedScheduler implements Scheduler {
   /** Puts a task, runnable or not, in another class. */
   protected move(task: Task, name: string, cpu: Cpu): void {
     const isRunnable = task.state === 'runnable';
-    if (isRunnable) this.dequeue({ task, cpu });
+    if (isRunnable) this.dequeue({ task, cpu, reason: 'move' });
     this.transfer(task, name, cpu);
     if (isRunnable) this.enqueue({ task, cpu, waker: undefined, cause: 'move' });
     if (task === cpu.running) cpu.reschedule();

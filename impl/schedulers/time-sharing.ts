@@ -48,7 +48,7 @@ export function defineTimeSharing<const Specs extends OptionSpecs = Record<never
       const own: ClassDefinition = defineClass({
         name: definition.name,
         position: { replaces: 'other' },
-        create: () => definition.create(setup),
+        create: ({ timer }) => definition.create({ ...setup, timer }),
       });
       return new StackedScheduler(placeClasses(standardSlots(setup.hz), [own], setup), setup.lateClasses);
     },

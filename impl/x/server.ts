@@ -35,11 +35,11 @@ export class XServer {
 
   programFor(thread: Thread): Program {
     this.thread = thread;
-    return { instructions: [{ role: 'step', action: () => this.serve(thread) }], onLoad: [] };
+    return { instructions: [{ role: 'step', action: () => this.serve(thread) }] };
   }
 
   connect(process: ThreadGroup, spec: TaskSpec, layer?: number): Client {
-    const client = new Client(this.kernel, process, spec);
+    const client = new Client(this.kernel, process, spec, this.thread!);
     process.client = client;
     this.clients.add(client);
     if (spec.window) this.windows.map(client, spec.window, layer);
@@ -81,7 +81,7 @@ export class XServer {
     }
     if (client.requests.push(request) === 1) this.turns.push(client);
     kernel.wake(this.thread!, client.waker(thread), 'x');
-    if (request.kind === 'sync') kernel.block(thread, 'x');
+    if (request.kind === 'sync') kernel.block(thread, 'x', undefined, client.writers);
     return true;
   }
 

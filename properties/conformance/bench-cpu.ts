@@ -10,7 +10,16 @@ export function benchProcess(id: number): Process {
 
 export function benchTask(id: number, className: string, rtPriority = 0): BenchTask {
   const identity = { id, name: `t${id}`, process: benchProcess(id), policy: className, class: className, rtPriority };
-  return { ...identity, nice: 0, state: 'blocked', cpuNs: 0, counterTicks: 0, quantumTicks: 0 };
+  return {
+    ...identity,
+    nice: 0,
+    state: 'blocked',
+    blockedOn: undefined,
+    inbox: undefined,
+    cpuNs: 0,
+    counterTicks: 0,
+    quantumTicks: 0,
+  };
 }
 
 /** Calls a class or a scheduler as the kernel would, but one step at a time and with no clock or programs. */
@@ -54,7 +63,7 @@ export class BenchCpu implements Cpu {
   /** Takes a runnable task off the queue. */
   block(task = this.running!): void {
     task.state = 'blocked';
-    this.hooks.dequeue({ cpu: this, task });
+    this.hooks.dequeue({ cpu: this, task, reason: 'block' });
     if (task === this.running) this.vacate();
   }
 

@@ -14,7 +14,11 @@ const HOOKS = {
   quietTicks: true,
   pick: true,
   yield: true,
+  niceChanged: true,
+  preempted: true,
   second: true,
+  workArrived: true,
+  workDone: true,
   boot: true,
   signal: true,
   setparam: true,
@@ -48,7 +52,9 @@ function refuseMisspeltHooks(hooks: Record<string, unknown>): void {
 
 function trackedCreate(definition: ClassDefinition | SchedulerDefinition): (setup: Setup) => SchedulingClass {
   return tracked(schedulerCall(definition.name, 'create'), (setup) => {
-    const hooks = definition.create(setup) as unknown as Record<string, unknown> | undefined;
+    const inTimer = schedulerCall(definition.name, 'a timer');
+    const timer: Setup['timer'] = (onFire) => setup.timer(tracked(inTimer, synchronous(onFire)));
+    const hooks = definition.create({ ...setup, timer }) as unknown as Record<string, unknown> | undefined;
     refuseMisspeltHooks(hooks ?? {});
     const wrapped: Record<string, unknown> = {};
     for (const name of Object.keys(HOOKS)) {

@@ -1,5 +1,6 @@
 import type { Arbitrary } from 'fast-check';
 import type { LoggedTask, LogReader, Observer } from '../impl/log/events.js';
+import type { OptionSpecs } from '../impl/scheduler.js';
 import type { OptionValue, Workload } from '../impl/workload.js';
 import type { Scenario } from '../scenarios/format/scenario.js';
 
@@ -7,6 +8,10 @@ import type { Scenario } from '../scenarios/format/scenario.js';
 export interface GeneratorContext {
   /** Plug-in classes that tasks may ask for, beside the five standard ones. */
   readonly classes: readonly string[];
+  /** The classes that `stack` may remove and insert. Without any, the stack is left alone. */
+  readonly stack?: readonly string[];
+  /** The options that may be set. Without any, the scheduler keeps its defaults. */
+  readonly options?: OptionSpecs;
 }
 
 /** A named generator of whole workloads. Properties that share one watch the same runs. */

@@ -10,7 +10,7 @@ export interface Stage {
 }
 
 /** An actor's share of a scenario. */
-export interface Part extends Pick<Scenario, 'channels' | 'movies'> {
+export interface Part extends Pick<Scenario, 'channels' | 'movies' | 'semaphores'> {
   readonly tasks: ScenarioTask[];
   readonly input?: ScenarioInput[];
   /** Roughly what it costs to simulate. */

@@ -3,6 +3,7 @@ import { SECOND_NS } from '../../impl/machine/clock.js';
 import { formatDuration, parseDurationNs } from '../../scenarios/format/duration.js';
 import type { Scenario } from '../../scenarios/format/scenario.js';
 import { type Actor, defined, type Part, rarely } from './actor.js';
+import type { Settings } from './settings.js';
 import { MILLISECOND_NS } from './times.js';
 
 /** A busy workload runs for less time, so that every workload costs about the same. */
@@ -10,11 +11,10 @@ const STEPS_PER_RUN = 2500;
 /** Schedulers that must see every tick pay for each. */
 const TICKS_PER_STEP = 20;
 
-const overheads = fc.constantFrom({ switch: '2us' }, { tick: '7us', switch: '2us', classify: '2ms' }, { tick: '20us' });
-
 export interface Recipe {
   readonly actors: Arbitrary<Actor[]>;
   readonly hz: Arbitrary<number>;
+  readonly settings: Arbitrary<Settings>;
   /** The run lasts this long, unless it is too busy. */
   readonly longestMs: Arbitrary<number>;
   /** However busy it is. */
@@ -36,9 +36,10 @@ function lastBeginningMs(parts: readonly Part[]): number {
 }
 
 /** Puts actors on one machine. */
-export function assemble({ actors, hz, longestMs, shortestMs }: Recipe): Arbitrary<Scenario> {
+export function assemble({ actors, hz, settings, longestMs, shortestMs }: Recipe): Arbitrary<Scenario> {
   const seed = fc.integer({ min: 1, max: 1000 });
-  return fc.record({ actors, hz, longestMs, overheads: rarely(5, overheads), seed }).map((chosen) => {
+  const warmupPercent = rarely(6, fc.integer({ min: 1, max: 99 }));
+  return fc.record({ actors, hz, longestMs, settings, seed, warmupPercent }).map((chosen) => {
     const tickNs = Math.ceil(SECOND_NS / chosen.hz);
     const parts = chosen.actors.map((actor, index) => actor({ tickNs, id: index + 1 }));
     const stepsPerSecond = parts.reduce((sum, part) => sum + part.stepsPerSecond, chosen.hz / TICKS_PER_STEP);
@@ -49,11 +50,16 @@ export function assemble({ actors, hz, longestMs, shortestMs }: Recipe): Arbitra
       version: 1,
       hz: chosen.hz,
       duration: formatDuration(durationMs * MILLISECOND_NS),
+      warmup:
+        chosen.warmupPercent === undefined
+          ? undefined
+          : formatDuration((durationMs * MILLISECOND_NS * chosen.warmupPercent) / 100),
       seed: chosen.seed,
-      overheads: chosen.overheads,
+      ...chosen.settings({ tickNs, id: 0 }),
       tasks: parts.flatMap((part) => part.tasks),
       input: input.length > 0 ? input : undefined,
       channels: merged(parts.map((part) => part.channels)),
+      semaphores: merged(parts.map((part) => part.semaphores)),
       movies: merged(parts.map((part) => part.movies)),
     });
   });

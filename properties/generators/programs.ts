@@ -64,6 +64,7 @@ export function program(scheduling: Arbitrary<Scheduling>): Arbitrary<Actor> {
     process: rarely(3, fc.constantFrom('app', 'tool')),
     loop: rarely(4, fc.integer({ min: 1, max: 20 })),
     execs: rarely(8, fc.array(phrase(scheduling), { maxLength: 2 })),
+    tokens: rarely(4, fc.integer({ min: 1, max: 3 })),
     start,
   };
   return fc.record(fields).map((task) => (stage) => {
@@ -80,6 +81,7 @@ export function program(scheduling: Arbitrary<Scheduling>): Arbitrary<Actor> {
       steps.push({ exec: `image${stage.id}` });
       tasks.push({ name: `image${stage.id}`, template: true, steps: stepsOf(task.execs) });
     }
-    return { tasks, stepsPerSecond: perSecond(steps.length, task.work(stage)) };
+    const semaphores = task.tokens === undefined ? undefined : { tokens: task.tokens };
+    return { tasks, semaphores, stepsPerSecond: perSecond(steps.length, task.work(stage)) };
   });
 }

@@ -4,6 +4,7 @@ import type { Rectangle } from '../../impl/x/requests.js';
 import { formatDuration } from '../../scenarios/format/duration.js';
 import type { Draw, ScenarioInput } from '../../scenarios/format/scenario.js';
 import { type Stage, weighted } from './actor.js';
+import { smallDrawing } from './drawings.js';
 import { MICROSECOND_NS, MILLISECOND_NS, moment, text } from './times.js';
 
 /** Quarters of the screen, which cover each other exactly or not at all, and a few that overlap in other ways. */
@@ -18,7 +19,7 @@ export const window: Arbitrary<Rectangle> = weighted<Rectangle>(
   [1, fc.constant({ x: 0, y: 0, width: 1024, height: 768 })],
 );
 
-export const drawing: Arbitrary<Draw> = fc.constantFrom<Draw[]>(
+const typicalDrawing: Arbitrary<Draw> = fc.constantFrom<Draw[]>(
   { type: 'ClearArea', x: 0, y: 0, width: 10, height: 10 },
   { type: 'ImageText8', x: 10, y: 20, text: 'a' },
   { type: 'PolyFillRectangle', rectangles: [{ x: 0, y: 0, width: 300, height: 200 }] },
@@ -26,6 +27,8 @@ export const drawing: Arbitrary<Draw> = fc.constantFrom<Draw[]>(
   { type: 'PolySegment', segments: [{ x1: 0, y1: 0, x2: 600, y2: 100 }] },
   { type: 'PolyFillArc', arcs: [{ x: 50, y: 50, width: 80, height: 80, angle1: 0, angle2: 11520 }] },
 );
+
+export const drawing = weighted([4, typicalDrawing], [1, smallDrawing]);
 
 export interface Typing {
   readonly input: ScenarioInput[];

@@ -2,6 +2,7 @@ import fc, { type Arbitrary } from 'fast-check';
 import type { Scenario } from '../../scenarios/format/scenario.js';
 import type { GeneratorContext, Workloads } from '../property.js';
 import { type Actor, weighted } from './actor.js';
+import { batchApplication, clientApplication } from './applications.js';
 import { assemble } from './assemble.js';
 import { animation, crowd, directGame, focusChange, game, player, windowManager } from './clients.js';
 import { forker, hogs, hub, periodic, tickDodger, tickStraddler, yielders } from './loads.js';
@@ -9,6 +10,7 @@ import { renderer, sharedLog, threadedClient } from './pipelines.js';
 import { program } from './programs.js';
 import { anyScheduling, ordinary } from './scheduling.js';
 import { steady, typist } from './screen.js';
+import { hardware, reconfigured, type Settings } from './settings.js';
 import { anyDepth, greatDepth, terminal } from './terminal.js';
 import { shortBurst } from './times.js';
 
@@ -18,7 +20,7 @@ const anyHz = weighted(
   [1, fc.integer({ min: 50, max: 20_000 })],
 );
 
-function classMix({ classes }: GeneratorContext): Arbitrary<Scenario> {
+function classMix({ classes }: GeneratorContext, settings: Arbitrary<Settings>): Arbitrary<Scenario> {
   const scheduling = anyScheduling(classes);
   const actor = weighted(
     [5, hogs(scheduling, 6)],
@@ -44,10 +46,14 @@ function classMix({ classes }: GeneratorContext): Arbitrary<Scenario> {
       .map((groups) => groups.flat());
   });
   const actors = fc.oneof(fc.array(actor, { minLength: 1, maxLength: 7 }), peers);
-  return assemble({ actors, hz: anyHz, longestMs: fc.integer({ min: 200, max: 2500 }), shortestMs: 100 });
+  return assemble({ actors, settings, hz: anyHz, longestMs: fc.integer({ min: 200, max: 2500 }), shortestMs: 100 });
 }
 
-function desktop({ classes }: GeneratorContext, hz: Arbitrary<number>): Arbitrary<Scenario> {
+function desktop(
+  { classes }: GeneratorContext,
+  settings: Arbitrary<Settings>,
+  hz: Arbitrary<number>,
+): Arbitrary<Scenario> {
   const scheduling = anyScheduling(classes);
   const client = weighted<Actor>(
     [14, terminal(anyDepth, typist, scheduling)],
@@ -61,6 +67,7 @@ function desktop({ classes }: GeneratorContext, hz: Arbitrary<number>): Arbitrar
     [1, windowManager],
     [1, player],
     [2, crowd],
+    [3, clientApplication],
   );
   const load = weighted<Actor>(
     [10, hogs(ordinary, 50)],
@@ -71,15 +78,16 @@ function desktop({ classes }: GeneratorContext, hz: Arbitrary<number>): Arbitrar
     [1, tickDodger(scheduling)],
     [1, tickStraddler],
     [1, hub],
+    [1, batchApplication],
   );
   const actors = fc
     .tuple(fc.array(client, { minLength: 1, maxLength: 4 }), fc.array(load, { maxLength: 2 }), fc.boolean())
     .map(([clients, loads, loadsFirst]) => (loadsFirst ? [...loads, ...clients] : [...clients, ...loads]));
-  return assemble({ actors, hz, longestMs: fc.integer({ min: 2500, max: 12_000 }), shortestMs: 1500 });
+  return assemble({ actors, settings, hz, longestMs: fc.integer({ min: 2500, max: 12_000 }), shortestMs: 1500 });
 }
 
 /** Every class at once: many levels of INTERACTIVE, with tasks above and below them. */
-function wholeStack({ classes }: GeneratorContext): Arbitrary<Scenario> {
+function wholeStack({ classes }: GeneratorContext, settings: Arbitrary<Settings>): Arbitrary<Scenario> {
   const scheduling = anyScheduling(classes);
   const kernelThread = periodic(fc.constant({ class: 'kthread' }), shortBurst);
   const others = fc.array(
@@ -94,17 +102,27 @@ function wholeStack({ classes }: GeneratorContext): Arbitrary<Scenario> {
     { maxLength: 3 },
   );
   const actors = fc.tuple(terminal(greatDepth, steady, scheduling), others).map((groups) => groups.flat());
-  return assemble({ actors, hz: anyHz, longestMs: fc.integer({ min: 1500, max: 4000 }), shortestMs: 1500 });
+  return assemble({ actors, settings, hz: anyHz, longestMs: fc.integer({ min: 1500, max: 4000 }), shortestMs: 1500 });
 }
 
-/** Clients of X, the processes behind them and background load, at the testbed's 1000 Hz. */
+/**
+ * Clients of X, the processes behind them and background load, at the testbed's 1000 Hz. The scheduler keeps
+ * its default options and its whole stack, as the claims on latency and progress assume.
+ */
 export const desktopWorkload: Workloads = {
   name: 'desktop',
-  arbitrary: (context) => desktop(context, fc.constant(1000)),
+  arbitrary: (context) => desktop(context, hardware, fc.constant(1000)),
 };
 
-/** Mixes of all classes, and desktops, at any clock rate. */
+/** Mixes of all classes, and desktops, at any clock rate, and with other options and stacks where the context has them. */
 export const anyWorkload: Workloads = {
   name: 'any',
-  arbitrary: (context) => weighted([6, classMix(context)], [3, desktop(context, anyHz)], [1, wholeStack(context)]),
+  arbitrary(context) {
+    const settings = reconfigured(hardware, context, 5);
+    return weighted(
+      [6, classMix(context, settings)],
+      [3, desktop(context, settings, anyHz)],
+      [1, wholeStack(context, settings)],
+    );
+  },
 };

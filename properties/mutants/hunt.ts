@@ -1,10 +1,11 @@
 import { WorkloadError } from '../../impl/errors.js';
+import type { SchedulerDefinition } from '../../impl/scheduler.js';
 import type { Workload } from '../../impl/workload.js';
 import { compileScenario } from '../../scenarios/format/compile.js';
 import type { Scenario } from '../../scenarios/format/scenario.js';
 import { builtInProperties } from '../catalogue/index.js';
 import { conformanceChecks } from '../conformance/index.js';
-import { workloadAt } from '../generators/index.js';
+import { wholeContextOf, workloadAt } from '../generators/index.js';
 import { judge } from '../judge.js';
 import type { PropertyDefinition, Violation, Workloads } from '../property.js';
 import { type Failing, shrink } from '../shrink/index.js';
@@ -45,7 +46,7 @@ function mutantsOwn(mutant: Mutant, scenario: Scenario, properties: PropertyDefi
 
 /** Sets the checks that `verify` would make on one mutant after another, with the workloads that it would use. */
 export class Hunt {
-  private readonly scenarios = new Map<Workloads, Scenario[]>();
+  private readonly scenarios = new Map<string, Scenario>();
   private readonly conforms = new Map<string, boolean>();
 
   constructor(
@@ -55,12 +56,13 @@ export class Hunt {
 
   /** Every claim of the original watches until the first kill. After that only the mutant's target goes on. */
   byProperties(mutant: Mutant): Kill[] {
-    const { claims = [] } = originalOf(mutant).scheduler;
+    const { scheduler } = originalOf(mutant);
+    const { claims = [] } = scheduler;
     let open = builtInProperties.filter(({ name }) => claims.includes(name));
     const kills: Kill[] = [];
     for (let index = 0; index < this.runs && open.length > 0; index++) {
       for (const workloads of new Set(open.map((property) => property.workloads))) {
-        const scenario = this.scenarioAt(workloads, index);
+        const scenario = this.scenarioAt(workloads, scheduler, index);
         const watching = open.filter((property) => property.workloads === workloads);
         for (const violation of mutantsOwn(mutant, scenario, watching)) {
           const { property: check, message } = violation;
@@ -84,10 +86,12 @@ export class Hunt {
     });
   }
 
-  private scenarioAt(workloads: Workloads, index: number): Scenario {
-    const scenarios = this.scenarios.get(workloads) ?? [];
-    this.scenarios.set(workloads, scenarios);
-    return (scenarios[index] ??= workloadAt(workloads, { classes: [] }, this.seed, index).value);
+  private scenarioAt(workloads: Workloads, scheduler: SchedulerDefinition, index: number): Scenario {
+    const key = `${workloads.name} ${scheduler.name} ${index}`;
+    const scenario =
+      this.scenarios.get(key) ?? workloadAt(workloads, wholeContextOf(scheduler), this.seed, index).value;
+    this.scenarios.set(key, scenario);
+    return scenario;
   }
 }
 

@@ -45,8 +45,9 @@ export function minimise(
   let generated: Generated | undefined;
   // A user's generator may throw or hang as it shrinks, and the passes that follow do not need it.
   if ('index' in origin && !hasOwnGenerator(property)) {
-    const value = workloadAt(property.workloads, contextFor(scheduler), origin.seed, origin.index);
-    generated = { arbitrary: arbitraryOf(property.workloads, contextFor(scheduler)), value, prepare };
+    const context = contextFor(scheduler, property);
+    const value = workloadAt(property.workloads, context, origin.seed, origin.index);
+    generated = { arbitrary: arbitraryOf(property.workloads, context), value, prepare };
   }
   const tasksBefore = countTasks(scenario);
   const report = (failing: Failing<Violation>): Counterexample => ({ ...unshrunk(suite, check, failing), tasksBefore });

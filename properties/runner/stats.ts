@@ -1,8 +1,9 @@
 import type { Step, Workload } from '../../impl/workload.js';
 import { compileScenario } from '../../scenarios/format/compile.js';
+import type { Workloads } from '../property.js';
 import type { Finding } from './findings.js';
 import { propertyNamed, type Suite } from './suite.js';
-import { generate, groupByWorkloads } from './workloads.js';
+import { generate } from './workloads.js';
 
 const MAX_SAMPLE = 1000;
 
@@ -31,6 +32,7 @@ const FEATURES: Readonly<Record<string, (workload: Workload) => boolean>> = {
   input: ({ input }) => input.length > 0,
   clicks: ({ input }) => input.some(({ click }) => click),
   overheads: ({ overheads }) => Object.values(overheads).some((ns) => ns > 0),
+  options: ({ options }) => Object.keys(options).length > 0,
   'stack changes': ({ stackChanges }) => stackChanges.length > 0,
 };
 
@@ -51,15 +53,17 @@ function census(workloads: readonly Workload[], thingsIn: (workload: Workload) =
   return Object.fromEntries([...counts].sort(([, a], [, b]) => b - a));
 }
 
-/** Generates the search's first workloads again, up to 1,000 of each generator, and describes them. */
+/** Generates the first check's first workloads again, up to 1,000 of each generator, and describes them. */
 export function generatorStats(suite: Suite, findings: readonly Finding[], seed: number): GeneratorStats[] {
   const searches = findings.filter(({ method, runs }) => method === 'search' && runs > 0);
-  return groupByWorkloads(suite, searches).map((group) => {
+  const generatorOf = ({ name }: Finding): Workloads => propertyNamed(suite, name).workloads;
+  return [...new Set(searches.map(generatorOf))].map((generator) => {
+    const group = searches.filter((finding) => generatorOf(finding) === generator);
     const first = group[0]!;
     const length = Math.min(MAX_SAMPLE, Math.max(...group.map(({ runs }) => runs)));
     const workloads = Array.from({ length }, (_, index) => compileScenario(generate(suite, first, seed, index)));
     return {
-      generator: propertyNamed(suite, first.name).workloads.name,
+      generator: generator.name,
       properties: [...new Set(group.map(({ name }) => name))],
       workloads: length,
       tasks: spreadOf(workloads.map(({ tasks }) => tasks.length)),

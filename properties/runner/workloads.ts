@@ -1,26 +1,29 @@
 import { InputError, messageOf } from '../../impl/errors.js';
 import type { SchedulerDefinition } from '../../impl/scheduler.js';
+import { builtInSchedulers } from '../../impl/schedulers/index.js';
 import type { Scenario } from '../../scenarios/format/scenario.js';
 import { validateScenario } from '../../scenarios/format/validate.js';
 import { builtInProperties } from '../catalogue/index.js';
-import { workloadAt } from '../generators/index.js';
+import { wholeContextOf, workloadAt } from '../generators/index.js';
 import type { GeneratorContext, PropertyDefinition } from '../property.js';
 import type { Check } from './findings.js';
 import { propertyNamed, schedulerNamed, type Suite } from './suite.js';
 import { propertyCall } from './tracking.js';
 import { stoppingHangs, tracked } from './watchdog.js';
 
-export function contextFor(scheduler: SchedulerDefinition): GeneratorContext {
-  return { classes: scheduler.classes ?? [] };
+/** A user's scheduler, class or property may take the default options and the whole stack for granted. */
+export function contextFor(scheduler: SchedulerDefinition, property: PropertyDefinition): GeneratorContext {
+  const isBuiltIn = builtInSchedulers.includes(scheduler) && builtInProperties.includes(property);
+  return isBuiltIn ? wholeContextOf(scheduler) : { classes: scheduler.classes ?? [] };
 }
 
 /** Gathers the checks that see the same workloads, so that each workload is generated once for all of them. */
 export function groupByWorkloads<Item extends Check>(suite: Suite, checks: readonly Item[]): Item[][] {
   const groups = new Map<string, Item[]>();
   for (const check of checks) {
-    const { workloads } = propertyNamed(suite, check.name);
-    const generator = suite.properties.findIndex((property) => property.workloads === workloads);
-    const key = JSON.stringify([generator, contextFor(schedulerNamed(suite, check.scheduler))]);
+    const property = propertyNamed(suite, check.name);
+    const generator = suite.properties.findIndex(({ workloads }) => workloads === property.workloads);
+    const key = JSON.stringify([generator, contextFor(schedulerNamed(suite, check.scheduler), property)]);
     groups.set(key, [...(groups.get(key) ?? []), check]);
   }
   return [...groups.values()];
@@ -34,7 +37,7 @@ export function hasOwnGenerator({ workloads }: PropertyDefinition): boolean {
 export function generate(suite: Suite, check: Check, seed: number, index: number): Scenario {
   const property = propertyNamed(suite, check.name);
   const scheduler = schedulerNamed(suite, check.scheduler);
-  const make = (): Scenario => workloadAt(property.workloads, contextFor(scheduler), seed, index).value;
+  const make = (): Scenario => workloadAt(property.workloads, contextFor(scheduler, property), seed, index).value;
   if (!hasOwnGenerator(property)) return make();
   try {
     const scenario = stoppingHangs(tracked(propertyCall(property.name, 'its generator'), make));

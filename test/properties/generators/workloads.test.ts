@@ -1,10 +1,14 @@
 import { test } from 'uvu';
 import * as assert from 'uvu/assert';
-import { anyWorkload, desktopWorkload, workloadAt } from '../../../properties/generators/index.js';
+import { anyWorkload, desktopWorkload, wholeContextOf, workloadAt } from '../../../properties/generators/index.js';
+import { builtInProperties } from '../../../properties/catalogue/index.js';
+import { contextFor } from '../../../properties/runner/workloads.js';
+import { apps } from '../../../scenarios/apps/index.js';
 import { validateScenario } from '../../../scenarios/format/validate.js';
+import { scheduler } from '../../support/machine.js';
 
-const sample = (workloads, count, classes = []) =>
-  Array.from({ length: count }, (_, index) => workloadAt(workloads, { classes }, 3, index).value);
+const sample = (workloads, count, context = { classes: [] }) =>
+  Array.from({ length: count }, (_, index) => workloadAt(workloads, context, 3, index).value);
 
 test('a workload depends on its seed and number alone', () => {
   const at = (seed, index) => workloadAt(anyWorkload, { classes: [] }, seed, index).value;
@@ -13,10 +17,12 @@ test('a workload depends on its seed and number alone', () => {
   assert.not.equal(at(3, 17), at(3 + 2 ** 32, 17));
 });
 
+const ofFlow = wholeContextOf(scheduler('flow'));
+const scenarios = [...sample(anyWorkload, 400, ofFlow), ...sample(desktopWorkload, 400, ofFlow)];
+
 test('every workload is a valid scenario, and between them they use every step', () => {
-  const scenarios = [...sample(anyWorkload, 400), ...sample(desktopWorkload, 200)];
   scenarios.forEach((scenario) => validateScenario(scenario));
-  const used = new Set(scenarios.flatMap(({ tasks }) => tasks.flatMap(({ steps }) => steps.flatMap(Object.keys))));
+  const used = new Set(scenarios.flatMap(({ tasks }) => tasks.flatMap(({ steps = [] }) => steps.flatMap(Object.keys))));
   const steps = `run spin sleep disk timer alarm runForAlarm pause yield exit reap sync send receive poll lock unlock wait signal
     broadcast acquire release barrier fork exec setClass draw raise focus move decodeFrame awaitFrame showFrame repeat`;
   assert.equal(
@@ -25,12 +31,35 @@ test('every workload is a valid scenario, and between them they use every step',
   );
 });
 
+test('between them they use every key of a scenario, every option, every application and every request', () => {
+  const keys = 'warmup screen overheads x options stack input channels semaphores movies'.split(' ');
+  const words = [...keys, ...Object.keys(ofFlow.options), ...apps.map(({ name }) => name)];
+  const text = JSON.stringify(scenarios);
+  assert.equal(
+    words.filter((word) => !text.includes(`"${word}"`)),
+    [],
+  );
+  assert.is(new Set(text.match(/"type":"\w+"/g)).size, 16);
+});
+
+test('options and the stack are left alone on a desktop, and for a scheduler or property of the user', () => {
+  const [flow, [builtIn]] = [scheduler('flow'), builtInProperties];
+  const isReconfigured = (workloads, context) =>
+    sample(workloads, 40, context).some(({ options, stack }) => options ?? stack);
+  assert.ok(isReconfigured(anyWorkload, contextFor(flow, builtIn)));
+  assert.not.ok(isReconfigured(desktopWorkload, contextFor(flow, builtIn)));
+  assert.not.ok(isReconfigured(anyWorkload, contextFor({ ...flow }, builtIn)));
+  assert.not.ok(isReconfigured(anyWorkload, contextFor(flow, { ...builtIn })));
+});
+
 test('desktops run at 1000 Hz', () => {
   assert.equal([...new Set(sample(desktopWorkload, 50).map(({ hz }) => hz))], [1000]);
 });
 
 test('tasks ask for plug-in classes', () => {
-  const users = sample(anyWorkload, 50, ['mine']).filter(({ tasks }) => tasks.some((task) => task.class === 'mine'));
+  const users = sample(anyWorkload, 50, { classes: ['mine'] }).filter(({ tasks }) =>
+    tasks.some((task) => task.class === 'mine'),
+  );
   assert.ok(users.length >= 10);
 });
 

@@ -60,6 +60,12 @@ async function writeWorstCases(folder: string, isQuiet = false): Promise<object[
   });
 }
 
+/** A context may hold what JSON has no form for. */
+function toJsonValue(_: string, value: unknown): unknown {
+  if (value instanceof Map || value instanceof Set) return [...value];
+  return typeof value === 'bigint' || value instanceof Error ? String(value) : value;
+}
+
 export async function run(words: string[], flags: Flags): Promise<boolean> {
   const builtIn = modelChecks(flags.thorough ? 'thorough' : 'quick');
   const models = words.length > 0 || flags.worstCases !== undefined ? await choose(words, builtIn) : builtIn;
@@ -73,7 +79,8 @@ export async function run(words: string[], flags: Flags): Promise<boolean> {
   }
   const worstCases = flags.worstCases === undefined ? undefined : await writeWorstCases(flags.worstCases, flags.json);
   const failedCount = results.filter(({ ok }) => !ok).length;
-  if (flags.json) printJson({ ok: failedCount === 0, results, worstCases });
+  if (flags.json)
+    printJson({ ok: failedCount === 0, results: JSON.parse(JSON.stringify(results, toJsonValue)), worstCases });
   else if (results.length > 1) print(`\n${counted(results.length, 'model')}: ${failedCount || 'none'} failed`);
   return failedCount === 0;
 }

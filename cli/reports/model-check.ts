@@ -1,7 +1,9 @@
 import { formatEvents } from '../../model/checker/format-events.js';
+import { formatRun } from '../../model/checker/format-run.js';
 import type { CheckResult, CutOff, Violation } from '../../model/checker/types.js';
 import type { ModelCheck } from '../../model/index.js';
 import { colour } from '../terminal/colour.js';
+import { table } from '../terminal/table.js';
 import { counted, safe } from '../terminal/text.js';
 
 const CUT_OFFS: Record<CutOff, string> = {
@@ -24,6 +26,14 @@ function describeViolation({ options }: ModelCheck, result: CheckResult, violati
   return [`${counted(result.deadlocks.count, 'deadlock')}, the nearest`, `  ${way}`];
 }
 
+function drawRun({ options }: ModelCheck, violation: Violation): string[] {
+  if (Object.hasOwn(options.sometimes ?? {}, violation.name)) return [];
+  const rows = formatRun(violation).map((row) => row.map(safe));
+  return table(rows)
+    .split('\n')
+    .map((line) => `    ${line}`);
+}
+
 function describeAnswers({ options }: ModelCheck, result: CheckResult): string[] {
   const countHeld = (questions: object = {}): number =>
     Object.keys(questions).filter((name) => !result.violations.some((violation) => violation.name === name)).length;
@@ -42,8 +52,13 @@ function describeAnswers({ options }: ModelCheck, result: CheckResult): string[]
   return [...(held.length > 0 ? [`proved: ${held.join(', ')}`] : []), ...worstCases];
 }
 
-function describeNotes({ options }: ModelCheck, { deadlocks, neverTaken }: CheckResult): string[] {
-  const notes = neverTaken.map((transition) => `never taken: ${transition}`);
+function describeNotes({ options }: ModelCheck, result: CheckResult): string[] {
+  const { deadlocks } = result;
+  const notes = [
+    ...result.assumptions.map((assumption) => `assumes: ${assumption}`),
+    ...result.warnings.map((warning) => `warning: ${warning}`),
+    ...result.neverTaken.map((transition) => `never taken: ${transition}`),
+  ];
   if (deadlocks.path && !options.deadlockFree) {
     const way = deadlocks.path.length > 0 ? `after ${formatEvents(deadlocks.path)}` : 'at the start';
     notes.unshift(`${counted(deadlocks.count, 'deadlock')} (allowed without deadlockFree), the nearest ${way}`);
@@ -51,11 +66,13 @@ function describeNotes({ options }: ModelCheck, { deadlocks, neverTaken }: Check
   return notes;
 }
 
-/** One model's verdict, with its bounds. `showsNotes` adds what bears on no verdict, such as unused transitions. */
+/** One model's verdict, with its bounds. `showsNotes` adds its assumptions, and hints such as unused transitions. */
 export function drawModelCheck(model: ModelCheck, result: CheckResult, ok: boolean, showsNotes: boolean): string {
   const violations = result.violations.flatMap((violation) => {
     const [headline, ...rest] = describeViolation(model, result, violation);
-    return [model.refutes.includes(violation.name) ? `as expected, ${headline}` : headline!, ...rest];
+    const isExpected = model.refutes.includes(violation.name);
+    const run = showsNotes || !isExpected ? drawRun(model, violation) : [];
+    return [isExpected ? `as expected, ${headline}` : headline!, ...rest, ...run];
   });
   const unrefuted = model.refutes.filter((expected) => !result.violations.some(({ name }) => name === expected));
   const conclusions = [

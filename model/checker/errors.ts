@@ -3,6 +3,12 @@ export class ModelError extends Error {
   override readonly name = 'ModelError';
 }
 
+export const MUTATION = 'the context was changed in place. Guards, assigners, predicates and symmetry must copy it';
+
+export const IMPURITY =
+  'the same state gave two different results. Put choices in events, not in random numbers, ' +
+  'clocks or outer variables, and keep the context to plain data';
+
 export function messageOf(error: unknown): string {
   return error instanceof Error ? error.message : String(error);
 }

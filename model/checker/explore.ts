@@ -1,6 +1,8 @@
 import { Replay } from './analysis/replay.js';
+import { auditSymmetry } from './analysis/symmetry.js';
 import { Verdict } from './analysis/verdict.js';
 import { Budget, OutOfMemory } from './budget.js';
+import { LEAST_CARE, StartOver, type Care } from './care.js';
 import { messageOf, ModelError } from './errors.js';
 import { formatEvents } from './format-events.js';
 import { System, type Engine, type State } from './machine/system.js';
@@ -18,6 +20,7 @@ function start(system: System, questions: Questions, { input, ranges = {} }: Che
     initial = system.initial(input);
     questions.canonical(initial.context);
   } catch (cause) {
+    if (cause instanceof StartOver) throw cause;
     if (cause instanceof OutOfMemory) throw new ModelError('maxMemoryBytes leaves no room for the initial state.');
     throw new ModelError(`The machine cannot start: ${messageOf(cause)}`, { cause });
   }
@@ -38,19 +41,36 @@ function located(error: ModelError, search: Search, initial: State): ModelError 
   }
 }
 
-/** The whole of `check`, with a choice of engine. */
-export async function explore(given: unknown, engine: Engine): Promise<CheckResult> {
-  const options = vetOptions(given);
+async function searchOnce(options: CheckOptions, care: Care, engine: Engine): Promise<CheckResult> {
   const budget = new Budget(options.maxMemoryBytes);
-  const questions = new Questions(options);
-  const system = new System(options.machine, options.events, budget, engine);
+  const system = new System(options.machine, options.events, care, budget, engine);
+  const questions = new Questions(options, system);
   const initial = start(system, questions, options);
   const layout = new Layout(new Widener(budget, options.ranges ?? {}));
   const search = new Search(system, questions, new StateStore(layout, budget, options.maxStates ?? Infinity), budget);
   try {
     await search.run(initial);
   } catch (error) {
-    throw error instanceof ModelError ? located(error, search, initial) : error;
+    if (!(error instanceof ModelError)) throw error;
+    const placed = located(error, search, initial);
+    search.audits.afterError(initial);
+    throw placed;
   }
   return new Verdict(search, initial).result();
+}
+
+async function searchWithCare(options: CheckOptions, engine: Engine, care = LEAST_CARE): Promise<CheckResult> {
+  try {
+    return await searchOnce(options, care, engine);
+  } catch (error) {
+    if (!(error instanceof StartOver)) throw error;
+    return searchWithCare(options, engine, { ...care, ...error.needed });
+  }
+}
+
+/** The whole of `check`, with a choice of engine. */
+export async function explore(given: unknown, engine: Engine): Promise<CheckResult> {
+  const options = vetOptions(given);
+  const result = await searchWithCare(options, engine);
+  return options.symmetry ? auditSymmetry(options, result, (whole) => searchWithCare(whole, engine)) : result;
 }

@@ -1,5 +1,5 @@
 import { ModelError } from './errors.js';
-import { fingerprint } from './packing/fingerprint.js';
+import { shallowFingerprint } from './packing/fingerprint.js';
 import { isPackableInteger } from './packing/shape.js';
 import type { CheckOptions } from './types.js';
 
@@ -88,6 +88,6 @@ const RULES: Record<keyof CheckOptions, Rule> = {
 export function vetOptions(given: unknown): CheckOptions {
   fields(RULES)(given, '');
   const options = given as CheckOptions;
-  const distinct = new Map(options.events.map((event) => [fingerprint(event), event]));
+  const distinct = new Map(options.events.map((event) => [shallowFingerprint(event), event]));
   return { ...options, events: [...distinct.values()] };
 }

@@ -1,11 +1,14 @@
-import { isDeepStrictEqual } from 'node:util';
 import type { AnyEventObject, AnyMachineSnapshot, MachineContext } from 'xstate';
 import { messageOf, ModelError } from './errors.js';
-import type { State } from './machine/system.js';
+import { fairnessOf, type Fairness } from './fairness.js';
+import type { State, Successor, System } from './machine/system.js';
 import { fingerprint } from './packing/fingerprint.js';
 import type { CheckOptions } from './types.js';
 
 type Test = (snapshot: AnyMachineSnapshot) => boolean;
+
+/** What is packed for a context that its control holds. */
+const IN_THE_CONTROL = {};
 
 /** Bits that the search sets for each state, for each question about whole runs. */
 export const INSIDE = 1;
@@ -30,13 +33,6 @@ export interface StepQuestion {
   readonly predicate: StepTest;
 }
 
-/** One entry of `weaklyFair` or `stronglyFair`. */
-export interface Fairness {
-  /** A 1 for each event that it covers. */
-  readonly members: Uint8Array;
-  readonly isStrong: boolean;
-}
-
 /** A question about the runs that stay among the states marked {@link INSIDE}. */
 export interface RunQuestion {
   readonly name: string;
@@ -57,7 +53,7 @@ function guarded<Given extends unknown[]>(
     try {
       answer = predicate(...given);
     } catch (cause) {
-      throw new ModelError(`${place} threw: ${messageOf(cause)}`, { cause });
+      throw new ModelError(`${place}${cause instanceof ModelError ? '' : ' threw'}: ${messageOf(cause)}`, { cause });
     }
     if (typeof answer === 'boolean') return answer;
     if (answer instanceof Promise) throw new ModelError(`${place} is async, and must return a boolean`);
@@ -84,13 +80,13 @@ function costQuestion(name: string, query: NonNullable<CheckOptions['worstCases'
   };
 }
 
-function fairEvents(option: string, entry: string | AnyEventObject, events: readonly AnyEventObject[]): Uint8Array {
-  const fields = Object.entries(typeof entry === 'string' ? { type: entry } : entry);
-  const members = Uint8Array.from(events, (event) =>
-    Number(fields.every(([key, value]) => isDeepStrictEqual(event[key], value))),
-  );
-  if (!members.includes(1)) throw new ModelError(`${option}: ${JSON.stringify(entry)} matches none of \`events\`.`);
-  return members;
+/** The search stops asking a question that has its answer, so it may never have met this throw. */
+function attempt(ask: () => boolean | number | undefined): string {
+  try {
+    return String(ask());
+  } catch {
+    return 'throws';
+  }
 }
 
 function hasSameKeys(a: object, b: object): boolean {
@@ -109,9 +105,12 @@ export class Questions {
   readonly fairness: Fairness[];
   readonly deadlockFree: boolean;
   readonly symmetry: ((context: MachineContext) => MachineContext) | undefined;
-  private readonly events: readonly AnyEventObject[];
+  private readonly keepsObjects: boolean;
 
-  constructor(options: CheckOptions) {
+  constructor(
+    options: CheckOptions,
+    private readonly system: System,
+  ) {
     const stateQuestions = (option: 'always' | 'sometimes'): StateQuestion[] =>
       Object.entries(options[option] ?? {}).map(([name, predicate]) => ({
         name,
@@ -133,20 +132,22 @@ export class Questions {
       return { name, mark: (snapshot) => (to(snapshot) ? 0 : INSIDE) | (from(snapshot) ? START : 0) };
     });
     this.worstCases = Object.entries(options.worstCases ?? {}).map(([name, query]) => costQuestion(name, query));
-    this.events = options.events;
-    this.fairness = (['weaklyFair', 'stronglyFair'] as const).flatMap((option) =>
-      (options[option] ?? []).map((entry) => ({
-        members: fairEvents(option, entry, this.events),
-        isStrong: option === 'stronglyFair',
-      })),
-    );
+    this.fairness = fairnessOf(options);
+    for (const entry of this.fairness) entry.vet(system, false);
     this.deadlockFree = options.deadlockFree ?? false;
-    this.symmetry = options.symmetry;
+    this.keepsObjects = system.care.keepsObjects;
+    this.symmetry = this.keepsObjects ? undefined : options.symmetry;
+    if (options.symmetry && !this.symmetry)
+      system.notes.warnings.add('the symmetry is not used, since objects are compared by identity');
+  }
+
+  isWithin({ control, context }: State): boolean {
+    return this.within?.(control.snapshot(context)) ?? true;
   }
 
   /** The one context that is stored for all those symmetric to this one. */
   canonical(context: MachineContext): MachineContext {
-    if (!this.symmetry) return context;
+    if (!this.symmetry) return this.keepsObjects ? IN_THE_CONTROL : context;
     let canonical: unknown;
     try {
       canonical = this.symmetry(context);
@@ -167,17 +168,20 @@ export class Questions {
   /** All that the questions can tell about a state. */
   describeState({ control, context }: State): string {
     const snapshot = control.snapshot(context);
-    const answers = [...this.always, ...this.sometimes].map(({ test }) => test(snapshot));
-    const marks = [...this.leadsTo, ...this.worstCases].map((question) => question.mark(snapshot));
-    return [...answers, ...marks, this.within?.(snapshot)].join();
+    const answers = [...this.always, ...this.sometimes].map(({ test }) => attempt(() => test(snapshot)));
+    const marks = [...this.leadsTo, ...this.worstCases].map((question) => attempt(() => question.mark(snapshot)));
+    return [...answers, ...marks, attempt(() => this.within?.(snapshot))].join();
   }
 
-  /** All that the questions can tell about taking an event in a state. */
-  describeStep({ control, context }: State, eventIndex: number, next: State): string {
-    const snapshot = control.snapshot(context);
-    const event = this.events[eventIndex]!;
-    const costs = this.worstCases.map((question) => (question.mark(snapshot) ? question.cost(event, snapshot) : 0));
-    const answers = this.steps.map(({ test }) => test(snapshot, event, next.control.snapshot(next.context)));
-    return [...this.fairness.map(({ members }) => members[eventIndex]), ...costs, ...answers].join();
+  /** All that the questions can tell about a transition. */
+  describeStep({ control, context }: State, next: Successor): string {
+    const before = control.snapshot(context);
+    const { event, eventIndex } = next.move;
+    const stimulus = this.system.stimuli.all[eventIndex]!;
+    const costs = this.worstCases.map((question) => (question.mark(before) ? question.cost(event, before) : 0));
+    const answers = this.steps.map(({ test }) =>
+      attempt(() => test(before, event, next.control.snapshot(next.context))),
+    );
+    return [stimulus.standing, ...this.fairness.map((entry) => entry.covers(stimulus)), ...costs, ...answers].join();
   }
 }

@@ -37,7 +37,10 @@ export interface WorstCaseQuery<Machine extends AnyStateMachine> {
 /** A machine, its environment, and the questions to ask of it. */
 export interface CheckOptions<Machine extends AnyStateMachine = AnyStateMachine> {
   readonly machine: Machine;
-  /** Tried in every state. One that the machine would not take there is no transition. */
+  /**
+   * Tried in every state. One that the machine would not take there is no transition. Timers and invocations need
+   * no listing; an `xstate.…` event that is listed, for its `output` or `error`, comes only while it is pending.
+   */
   readonly events: readonly EventFromLogic<Machine>[];
   /** The machine's `input`, if it takes one. */
   readonly input?: InputFrom<Machine>;
@@ -122,7 +125,7 @@ export interface CheckResult<Event = AnyEventObject> {
   outside?: number;
   /** At most one for each property. */
   violations: Violation<Event>[];
-  /** States that are not final and enable no event, and a shortest path to one. */
+  /** States that are not final and in which no event is sure to come, and a shortest path to one. */
   deadlocks: { count: number; path?: Event[] };
   /** A shortest path for each `sometimes` that held. */
   witnesses: Record<string, Event[]>;
@@ -132,4 +135,8 @@ export interface CheckResult<Event = AnyEventObject> {
   neverTaken: string[];
   /** The `leadsTo` and `worstCases` whose `from` or `while` held in no expanded state, and `steps` if there was none. */
   vacuous: string[];
+  /** What the verdict takes for granted, a sentence each. */
+  assumptions: string[];
+  /** Likely slips that do not change the verdict, such as a listed event that the machine never takes. */
+  warnings: string[];
 }

@@ -42,6 +42,35 @@ test("a user's file gets a verdict for each model that it exports", () => {
   }
 });
 
+const KETTLE = `
+import { assign, createMachine } from 'xstate';
+const machine = createMachine({
+  context: { cups: [0, 0], used: new Set(), joules: 0n },
+  initial: 'cold',
+  states: {
+    cold: { on: { heat: { target: 'hot', actions: assign({ joules: 9n }) } } },
+    hot: { after: { 50: 'cold' }, on: { pour: { actions: assign({ cups: [0, 1], used: () => new Set([1]) }) } } },
+  },
+});
+const events = [{ type: 'heat' }, { type: 'pour' }, { type: 'puor' }];
+export default { machine, events, steps: { dry: (before, event, after) => after.context.cups[1] === 0 } };
+`;
+
+test('a counterexample shows what each event changed, and the verdict its assumptions and warnings', () => {
+  const cwd = scratch({ 'kettle.ts': KETTLE });
+  const { stdout } = schedcheck(['check', './kettle.ts'], { cwd });
+  for (const expected of [
+    /at first +→ cold, cups: \[ 0, 0 \], used: Set\(0\) {}, joules: 0n\n/,
+    /heat +→ hot, joules: 9n\n +pour +cups\[1\]: 1, used: Set\(1\) { 1 }\n/,
+    'assumes: delays do not order timers',
+    'warning: listed, but never taken: puor',
+  ]) {
+    assert.match(stdout, expected);
+  }
+  const [{ violations }] = schedcheck(['check', './kettle.ts', '--json'], { cwd }).json().results;
+  assert.equal(violations[0].states[2], { value: 'hot', context: { cups: [0, 1], used: [1], joules: '9' } });
+});
+
 test('an expected refutation passes, and a search cut short fails', () => {
   const { status, json } = schedcheck(['check', 'epoch-no-refill', 'epoch', '--max-states', '2000', '--json']);
   const { ok, results } = json();
@@ -62,12 +91,12 @@ test('--worst-cases writes scenarios that show the wait on the simulated machine
 test('bad input exits 2 with the cause and no stack trace', () => {
   const cwd = scratch({
     'empty.ts': 'export const a = 1;',
-    'timer.ts': DOOR.replace('jammed: {}', "jammed: { after: { 5: 'shut' } }"),
+    'slip.ts': DOOR.replace("s.matches('open')", "s.matches('ajar')"),
   });
   const cases = {
     epock: /no model "epock".*epoch/,
     'empty.ts': /exports no model/,
-    'timer.ts': /timer.ts: On "jam".*no clock/,
+    'slip.ts': /slip.ts: leadsTo.opens.to: matches\(\) names "ajar"/,
   };
   for (const [word, message] of Object.entries(cases)) {
     const { status, stderr } = schedcheck(['check', word], { cwd });

@@ -1,5 +1,5 @@
 import type { Budget } from '../budget.js';
-import { INSIDE, START, type Fairness } from '../questions.js';
+import { INSIDE, START } from '../questions.js';
 import { Region, type Hop } from './region.js';
 
 /** A run on which `to` never comes: from `start` along `stem`, then round `loop` for ever, or stuck if it is empty. */
@@ -7,6 +7,13 @@ export interface Lasso {
   readonly start: number;
   readonly stem: readonly Hop[];
   readonly loop: readonly Hop[];
+}
+
+/** One entry of the fairness. */
+export interface Constraint {
+  /** A 1 for each event that it covers. */
+  readonly members: Uint8Array;
+  readonly isStrong: boolean;
 }
 
 /** The first edge of `state` that stays in its component and whose event is a member, if members are given. */
@@ -26,10 +33,6 @@ function isDisabled({ graph }: Region, state: number, members: Uint8Array): bool
   return true;
 }
 
-function isDeadEnd({ graph }: Region, state: number): boolean {
-  return graph.firstEdge[state] === graph.firstEdge[state + 1];
-}
-
 /** A loop is weakly fair to a constraint if it takes one of its events, or passes a state that enables none. */
 function canSatisfy(region: Region, state: number, members: Uint8Array): boolean {
   return isDisabled(region, state, members) || innerEdge(region, state, members) !== undefined;
@@ -39,7 +42,7 @@ function canSatisfy(region: Region, state: number, members: Uint8Array): boolean
  * The states of a component in which a fair run might stay for ever. One loop can visit them all, so a constraint may
  * be satisfied anywhere among them. A strong one that no inner edge takes rules out the states that enable it.
  */
-function fairPart(region: Region, fairness: readonly Fairness[], states: Int32Array): Int32Array | undefined {
+function fairPart(region: Region, fairness: readonly Constraint[], states: Int32Array): Int32Array | undefined {
   let part = states;
   for (const { members, isStrong } of fairness) {
     if (!states.some((state) => canSatisfy(region, state, members))) return undefined;
@@ -51,13 +54,11 @@ function fairPart(region: Region, fairness: readonly Fairness[], states: Int32Ar
 }
 
 /** Marks in `traps` the states in which a fair run might stay. True if that is sure, since none had to be ruled out. */
-function markTraps(region: Region, fairness: readonly Fairness[], traps: Uint8Array): boolean {
+function markTraps(region: Region, fairness: readonly Constraint[], due: Uint8Array, traps: Uint8Array): boolean {
   let isSure = true;
   region.forEachComponent((states, first, end) => {
-    if (innerEdge(region, states[first]!) === undefined) {
-      if (isDeadEnd(region, states[first]!)) traps[states[first]!] = INSIDE | START;
-      return;
-    }
+    for (let at = first; at < end; at++) if (isDisabled(region, states[at]!, due)) traps[states[at]!] = INSIDE | START;
+    if (innerEdge(region, states[first]!) === undefined) return;
     const part = fairPart(region, fairness, states.subarray(first, end));
     if (part && part.length < end - first) isSure = false;
     for (const state of part ?? []) traps[state] = INSIDE | START;
@@ -65,7 +66,7 @@ function markTraps(region: Region, fairness: readonly Fairness[], traps: Uint8Ar
   return isSure;
 }
 
-function fairLoop(region: Region, fairness: readonly Fairness[], entry: number): Hop[] {
+function fairLoop(region: Region, fairness: readonly Constraint[], entry: number): Hop[] {
   let loop: Hop[] = [];
   const here = (): number => region.endOf(entry, loop);
   for (const { members, isStrong } of fairness) {
@@ -86,13 +87,18 @@ function fairLoop(region: Region, fairness: readonly Fairness[], entry: number):
   return [...loop, { from: here(), edge: firstEdge[here()]! + edgeHome(here()) }];
 }
 
-/** A fair run that begins at a start and never leaves the region, if there is one. */
-export function findLasso(region: Region, fairness: readonly Fairness[], budget: Budget): Lasso | undefined {
+/** A fair run that begins at a start and never leaves the region, if there is one. It may stop where no event is `due`. */
+export function findLasso(
+  region: Region,
+  fairness: readonly Constraint[],
+  due: Uint8Array,
+  budget: Budget,
+): Lasso | undefined {
   const { graph } = region;
   let core = region;
   let traps = budget.allocate(Uint8Array, graph.stateCount);
   // What is left of a component may fall apart. Each round disposes of a strong constraint, so there are few.
-  while (!markTraps(core, fairness, traps)) {
+  while (!markTraps(core, fairness, due, traps)) {
     if (core !== region) core.release();
     core = new Region(graph, traps, budget);
     budget.release(traps);
@@ -102,7 +108,7 @@ export function findLasso(region: Region, fairness: readonly Fairness[], budget:
   if (traps.includes(INSIDE | START)) {
     const { start, hops: stem } = region.walkFromStart((state) => traps[state] !== 0);
     const entry = region.endOf(start, stem);
-    lasso = { start, stem, loop: isDeadEnd(region, entry) ? [] : fairLoop(core, fairness, entry) };
+    lasso = { start, stem, loop: isDisabled(region, entry, due) ? [] : fairLoop(core, fairness, entry) };
   }
   if (core !== region) core.release();
   budget.release(traps);

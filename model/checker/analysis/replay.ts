@@ -1,8 +1,10 @@
 import type { AnyEventObject } from 'xstate';
+import { StartOver } from '../care.js';
 import { ModelError } from '../errors.js';
 import type { State, Successor } from '../machine/system.js';
 import { fingerprint } from '../packing/fingerprint.js';
 import type { StepQuestion } from '../questions.js';
+import type { Graph } from '../search/graph.js';
 import type { Search } from '../search/search.js';
 import type { RunState, Violation } from '../types.js';
 import type { Hop } from './region.js';
@@ -28,32 +30,25 @@ export class Replay {
     for (let state = target; state !== 0; state = search.store.parents[state]!) path.push(state);
     for (const state of path.reverse()) this.advance(state, () => true);
     const { questions } = search;
-    if (questions.symmetry && questions.describeState(this.state) !== questions.describeState(search.stateAt(target))) {
-      this.fail();
-    }
+    if (questions.describeState(this.state) !== questions.describeState(search.stateAt(target))) this.fail();
   }
 
-  follow(hops: readonly Hop[]): void {
-    const { graph, questions } = this.search;
+  follow(graph: Graph, hops: readonly Hop[]): void {
+    const { questions, system } = this.search;
     for (const { from, edge } of hops) {
-      const storedEvent = graph!.events[edge]!;
+      const isStored = ({ move }: Successor): boolean => move.eventIndex === graph.events[edge];
       if (questions.symmetry) {
         const stored = this.search.stateAt(from);
-        const storedNext = this.search.system.successors(stored).find((next) => next.eventIndex === storedEvent)!;
-        const wanted = questions.describeStep(stored, storedEvent, storedNext);
-        this.advance(
-          graph!.targets[edge]!,
-          (next) => questions.describeStep(this.state, next.eventIndex, next) === wanted,
-        );
-      } else this.advance(graph!.targets[edge]!, (next) => next.eventIndex === storedEvent);
+        const wanted = questions.describeStep(stored, system.successors(stored).find(isStored)!);
+        this.advance(graph.targets[edge]!, (next) => questions.describeStep(this.state, next) === wanted);
+      } else this.advance(graph.targets[edge]!, isStored);
     }
   }
 
   /** Takes a transition that breaks the question. */
   breakStep({ test }: StepQuestion): void {
     const before = this.state.control.snapshot(this.state.context);
-    const { events } = this.search.system;
-    this.take((next) => !test(before, events[next.eventIndex]!, next.control.snapshot(next.context)));
+    this.take((next) => !test(before, next.move.event, next.control.snapshot(next.context)));
   }
 
   /** The run so far as a counterexample. Its events from `cycleStart` on repeat for ever. */
@@ -65,14 +60,14 @@ export class Replay {
   }
 
   /** Goes round until the machine is in the very state that it was in before. Returns where the repeat starts. */
-  loop(hops: readonly Hop[]): number {
+  loop(graph: Graph, hops: readonly Hop[]): number {
     const lapStarts = new Map<string, number>();
     for (;;) {
       const here = fingerprint(this.state.context);
       const lapStart = lapStarts.get(here);
       if (lapStart !== undefined) return lapStart;
       lapStarts.set(here, this.events.length);
-      this.follow(hops);
+      this.follow(graph, hops);
     }
   }
 
@@ -91,15 +86,18 @@ export class Replay {
     for (const move of system.movesOf(this.state.control)) {
       const next = system.take(this.state, move);
       if (!next || !accepts(next)) continue;
-      this.events.push(move.event);
-      this.states.push(next);
+      this.events.push(system.stimuli.all[move.eventIndex]!.event);
+      this.states.push(system.settled(next));
       return;
     }
     this.fail();
   }
 
   private fail(): never {
-    const cause = this.search.questions.symmetry
+    const { questions, system } = this.search;
+    // The search went through copies, and the run through the real objects.
+    if (!questions.symmetry && !system.care.keepsObjects) throw new StartOver({ keepsObjects: true });
+    const cause = questions.symmetry
       ? 'symmetry merges states that behave differently'
       : 'a guard or action is not a pure function of the context and the event';
     throw new ModelError(`A path that the search found cannot be run again: ${cause}.`);

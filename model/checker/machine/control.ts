@@ -1,47 +1,34 @@
-import type { AnyEventObject, AnyMachineSnapshot, AnyStateNode, MachineContext, StateValue } from 'xstate';
-import { fingerprint } from '../packing/fingerprint.js';
-import type { FanOut } from './fan-out.js';
+import type { AnyMachineSnapshot, MachineContext } from 'xstate';
+import type { Choice } from '../direct/choice.js';
+import type { Configuration } from './configuration.js';
+import type { Pending } from './pending.js';
+import type { Move } from './stimuli.js';
 
-/** Returns the next context and leaves the next control in the {@link Cursor}; undefined if the event is not taken. */
-export type Step = (context: MachineContext, event: AnyEventObject) => MachineContext | undefined;
-
-/** Carries a step's second result, which saves an allocation for each transition. */
+/** Carries a step's second result, the control that it leads to, which saves an allocation for each transition. */
 export interface Cursor {
-  control: number;
+  control: Control;
 }
 
-export interface Move {
-  readonly event: AnyEventObject;
-  readonly eventIndex: number;
-  readonly step: Step;
-}
-
-/** All of a snapshot but its context: the active states, their history, the status and the output. */
+/** All of a state but its context: the active states, their history, the status, the output and what is pending. */
 export class Control {
-  /** The events that might be taken here. Filled in when first needed. */
-  moves: readonly Move[] | undefined;
-  fanOut: FanOut | undefined;
-  private readonly answers = new Map<string, boolean>();
+  /** The moves that depend on what is pending. Filled in when first needed. */
+  ownMoves: readonly Move[] | undefined;
+  /** The empty choice of transitions, if steps from here can take the direct path. */
+  choice: Choice | undefined;
 
   constructor(
     readonly id: number,
     readonly template: AnyMachineSnapshot,
+    readonly configuration: Configuration,
+    readonly pending: Pending,
     /** Whether the context has just the keys that it began with. Knowing it here saves a test in every step. */
     readonly hasInitialKeys: boolean,
   ) {}
 
-  /** xstate parses the argument of `matches` on every call, and predicates call it in every state. */
-  private readonly matches = (value: StateValue): boolean => {
-    if (typeof value !== 'string') return this.template.matches(value);
-    let answer = this.answers.get(value);
-    if (answer === undefined) this.answers.set(value, (answer = this.template.matches(value)));
-    return answer;
-  };
-
   /* oxlint-disable typescript/unbound-method -- the methods are copied to an object of their own kind */
-  /** Spelt out: a spread is slower, and gives the copies many hidden classes, which slows every predicate. */
+  /** For predicates. Spelt out: a spread is slower, and gives the copies many hidden classes, which slows them all. */
   snapshot(context: MachineContext): AnyMachineSnapshot {
-    const { template } = this;
+    const { template, configuration } = this;
     return {
       status: template.status,
       output: template.output,
@@ -53,28 +40,16 @@ export class Control {
       tags: template.tags,
       children: template.children,
       historyValue: template.historyValue,
-      matches: this.matches,
-      hasTag: template.hasTag,
+      matches: configuration.matches,
+      hasTag: configuration.hasTag,
       can: template.can,
       getMeta: template.getMeta,
       toJSON: template.toJSON,
     } as AnyMachineSnapshot;
   }
-}
 
-function actsEventlessly(node: AnyStateNode | undefined): boolean {
-  if (!node) return false;
-  return (node.always ?? []).some(({ actions }) => actions.length > 0) || actsEventlessly(node.parent);
-}
-
-/** Two snapshots with the same key and the same context behave alike. */
-export function controlKey(snapshot: AnyMachineSnapshot): string {
-  const history = Object.entries<AnyStateNode[]>(snapshot.historyValue)
-    .map(([id, nodes]) => JSON.stringify([id, nodes.map((node) => node.id).sort()]))
-    .sort();
-  // xstate runs the eventless actions of parallel regions in the order in which their states were entered.
-  const actingOrder = snapshot._nodes
-    .filter((node) => node.type !== 'compound' && node.type !== 'parallel' && actsEventlessly(node))
-    .map((node) => node.order);
-  return JSON.stringify([snapshot.value, snapshot.status, history, actingOrder, fingerprint(snapshot.output)]);
+  /** For xstate, whose `stateIn` may name any state. */
+  nativeSnapshot(context: MachineContext): AnyMachineSnapshot {
+    return { ...this.template, context };
+  }
 }

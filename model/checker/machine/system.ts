@@ -1,24 +1,24 @@
-import type {
-  AnyActorScope,
-  AnyEventObject,
-  AnyMachineSnapshot,
-  AnyStateMachine,
-  AnyStateNode,
-  MachineContext,
-} from 'xstate';
+import type { AnyEventObject, AnyStateMachine, MachineContext } from 'xstate';
 import type { Budget } from '../budget.js';
-import { Control, controlKey, type Cursor, type Move, type Step } from './control.js';
+import type { Care } from '../care.js';
+import { compileFanOut, type FanOut, type Sink } from '../direct/fan-out.js';
+import { Runner } from '../direct/runner.js';
+import { IMPURITY, ModelError, MUTATION } from '../errors.js';
+import { Notes } from '../notes.js';
+import { fingerprint } from '../packing/fingerprint.js';
+import { Constants, objectsIn } from '../packing/identity.js';
+import { Chart } from './chart.js';
+import type { Control, Cursor } from './control.js';
+import { Controls } from './controls.js';
 import { Coverage } from './coverage.js';
-import { compileStep, type Surroundings } from './direct.js';
-import { loopingFanOut, unrolledFanOut, type FanOut } from './fan-out.js';
-import { Interpreter } from './interpreter.js';
-import { candidates, flatNodes } from './plan.js';
+import { heldBy, Interpreter, type Outcome } from './interpreter.js';
+import { MAX_TIMERS } from './pending.js';
+import { Stimuli, type Move } from './stimuli.js';
 
-const CONTROL_BYTES = 2000;
-/** In a machine with more controls than this, few are visited often enough to repay generating code. */
-const UNROLLED_CONTROLS = 64;
+/** An invoked actor can finish, fail or send a snapshot. */
+const REPORTS_PER_INVOCATION = 3;
 
-/** `interpreter` turns the fast path off, so that tests can compare the two. */
+/** `interpreter` turns the direct path off, so that tests can compare the two. */
 export type Engine = 'fastest' | 'interpreter';
 
 export interface State {
@@ -27,94 +27,144 @@ export interface State {
 }
 
 export interface Successor extends State {
-  readonly eventIndex: number;
+  readonly move: Move;
 }
 
 /** A machine and its events, seen as states and the moves between them. */
-export class System implements Surroundings {
-  readonly controls: Control[] = [];
-  readonly cursor: Cursor = { control: 0 };
+export class System {
+  readonly notes = new Notes();
+  readonly constants = new Constants();
+  readonly cursor = {} as Cursor;
+  readonly chart: Chart;
   readonly coverage: Coverage;
-  readonly scope: AnyActorScope;
-  private readonly interpreter: Interpreter;
-  private readonly controlByKey = new Map<string, Control>();
-  private initialKeyCount = 0;
+  readonly controls: Controls;
+  readonly stimuli: Stimuli;
+  readonly interpreter: Interpreter;
+  /** No state has more successors. */
+  readonly maxMoves: number;
+  private readonly runner: Runner;
+  private commonFanOut: FanOut | undefined;
 
   constructor(
-    readonly machine: AnyStateMachine,
-    readonly events: readonly AnyEventObject[],
-    private readonly budget: Budget,
-    private readonly engine: Engine,
+    machine: AnyStateMachine,
+    events: readonly AnyEventObject[],
+    readonly care: Care,
+    readonly budget: Budget,
+    engine: Engine,
   ) {
-    this.coverage = new Coverage(machine);
-    this.interpreter = new Interpreter(machine, events, this.coverage);
-    this.scope = this.interpreter.scope;
+    const { notes } = this;
+    const chart = (this.chart = new Chart(machine));
+    this.coverage = new Coverage(chart);
+    this.controls = new Controls(
+      chart,
+      care,
+      this.constants,
+      budget,
+      notes,
+      engine === 'fastest' && !care.keepsObjects,
+    );
+    this.stimuli = new Stimuli(events, care, notes);
+    this.interpreter = new Interpreter(chart, events, this.coverage, care, notes);
+    this.runner = new Runner(this);
+    this.maxMoves =
+      events.length + MAX_TIMERS + REPORTS_PER_INVOCATION * chart.nodes.flatMap(({ invoke }) => invoke).length;
   }
 
   initial(input: unknown): State {
-    const snapshot = this.interpreter.initial(input);
-    this.initialKeyCount = Object.keys(snapshot.context).length;
-    return { control: this.controlOf(snapshot), context: snapshot.context };
+    const outcome = this.interpreter.initial(input);
+    if (!this.constants.learn(new Set(), heldBy(outcome), heldBy(this.interpreter.initial(input)))) {
+      this.notes.warnings.add('the initial context differs from one start to the next, and only one was explored');
+    }
+    return { control: this.controls.of(outcome), context: outcome.snapshot.context };
   }
 
   movesOf(control: Control): readonly Move[] {
-    return (control.moves ??= this.compileMoves(control));
+    return control.template.status === 'active' ? [...this.stimuli.commonMoves, ...this.ownMovesOf(control)] : [];
   }
 
-  fanOutOf(control: Control): FanOut {
-    return (control.fanOut ??= (control.id < UNROLLED_CONTROLS ? unrolledFanOut : loopingFanOut)(
-      this.movesOf(control),
-    ));
+  /** Gives the sink each successor's context, with its control in the cursor. */
+  fanOut(control: Control, context: MachineContext, sink: Sink): void {
+    if (control.choice)
+      (this.commonFanOut ??= compileFanOut(this.stimuli.commonMoves, this.runner))(control, context, sink);
+    for (const move of control.choice ? this.ownMovesOf(control) : this.movesOf(control)) {
+      const next = this.step(control, context, move);
+      if (next !== undefined) sink.accept(next, move.eventIndex, move.event);
+    }
   }
 
   /** The convenient way to take a move. The search itself avoids its allocation. */
-  take({ context }: State, { step, event, eventIndex }: Move): Successor | undefined {
-    const next = step(context, event);
-    return next === undefined ? undefined : { control: this.controls[this.cursor.control]!, context: next, eventIndex };
+  take({ control, context }: State, move: Move, engine: Engine = 'fastest'): Successor | undefined {
+    const next = this.step(control, context, move, engine);
+    return next === undefined ? undefined : { control: this.cursor.control, context: next, move };
   }
 
   successors(state: State): Successor[] {
     return this.movesOf(state.control).flatMap((move) => this.take(state, move) ?? []);
   }
 
-  controlAt(target: AnyStateNode, { context, historyValue }: AnyMachineSnapshot): number {
-    return this.controlOf(this.machine.resolveState({ value: { [target.key]: {} }, context, historyValue })).id;
+  /** When objects are kept, a state goes on with the first context that was met for it, which its timers share. */
+  settled<Given extends State>(state: Given): Given {
+    return this.care.keepsObjects ? { ...state, context: state.control.template.context } : state;
   }
 
-  private controlOf(snapshot: AnyMachineSnapshot): Control {
-    // An assign can add keys but never remove one, so counting them is enough.
-    const hasInitialKeys = Object.keys(snapshot.context).length === this.initialKeyCount;
-    const key = `${hasInitialKeys} ${controlKey(snapshot)}`;
-    let control = this.controlByKey.get(key);
-    if (!control) {
-      this.budget.claimHeap(CONTROL_BYTES);
-      control = new Control(this.controls.length, snapshot, hasInitialKeys);
-      this.controls.push(control);
-      this.controlByKey.set(key, control);
+  /** One step in xstate itself. Returns the next context and leaves the next control in the cursor. */
+  interpret(
+    control: Control,
+    context: MachineContext,
+    event: AnyEventObject,
+    rest = control.pending,
+  ): MachineContext | undefined {
+    const before = { snapshot: control.nativeSnapshot(context), pending: rest };
+    const after = this.care.keepsObjects
+      ? this.learnedStep(control, before, event)
+      : this.interpreter.next(before, event);
+    // An event that no state takes may still enable an `always` transition.
+    const isUnchanged = after.snapshot === before.snapshot && after.pending === control.pending;
+    if (isUnchanged && !before.snapshot.can(event)) return undefined;
+    this.cursor.control = this.controls.of(after);
+    return after.snapshot.context;
+  }
+
+  /** Taking a step twice shows which objects it makes afresh. */
+  private learnedStep(control: Control, before: Outcome, event: AnyEventObject): Outcome {
+    const held = heldBy({ ...before, pending: control.pending });
+    const print = fingerprint(held);
+    const after = this.interpreter.next(before, event);
+    if (fingerprint(held) !== print) throw new ModelError(MUTATION);
+    if (after.snapshot === before.snapshot && after.pending === before.pending) return after;
+    const again = heldBy(this.interpreter.next(before, event));
+    if (!this.constants.learn(objectsIn(held), heldBy(after), again)) throw new ModelError(IMPURITY);
+    return after;
+  }
+
+  private step(
+    control: Control,
+    context: MachineContext,
+    move: Move,
+    engine: Engine = 'fastest',
+  ): MachineContext | undefined {
+    const { event, rest } = move;
+    let next: MachineContext | undefined;
+    this.stimuli.unlistedRead = undefined;
+    try {
+      // A failure that no state takes stops the actor, which only the interpreter does.
+      if (!control.choice || engine === 'interpreter' || /^xstate\.(error|stop)/.test(event.type)) {
+        next = this.interpret(control, context, event, rest);
+      } else if (rest) {
+        const from =
+          (this.cursor.control =
+          move.from ??=
+            this.controls.of({ snapshot: control.template, pending: rest }));
+        next = this.runner.step(from, context, event) ?? context;
+      } else next = this.runner.step(control, context, event);
+    } catch (error) {
+      throw this.stimuli.unlistedRead ?? error;
     }
-    return control;
+    if (this.stimuli.unlistedRead) throw this.stimuli.unlistedRead;
+    return next;
   }
 
-  private compileMoves(control: Control): Move[] {
-    if (control.template.status !== 'active') return [];
-    const steps = new Map<string, Step | undefined>();
-    return this.events.flatMap((event, eventIndex) => {
-      if (!steps.has(event.type)) steps.set(event.type, this.stepFor(control, event.type));
-      const step = steps.get(event.type);
-      return step ? { event, eventIndex, step } : [];
-    });
-  }
-
-  private stepFor(control: Control, type: string): Step | undefined {
-    const interpreted: Step = (context, event) => {
-      const next = this.interpreter.next(control.snapshot(context), event);
-      if (next) this.cursor.control = this.controlOf(next).id;
-      return next?.context;
-    };
-    if (this.engine === 'interpreter') return interpreted;
-    const flat = control.hasInitialKeys ? flatNodes(control.template) : undefined;
-    const transitions = (flat ?? control.template._nodes).flatMap((node) => candidates(node, type));
-    if (transitions.length === 0) return undefined;
-    return flat ? compileStep(this, control, flat[0]!, transitions, interpreted) : interpreted;
+  private ownMovesOf(control: Control): readonly Move[] {
+    return (control.ownMoves ??= this.stimuli.movesOf(control, this.care.keepsObjects));
   }
 }

@@ -54,7 +54,8 @@ class CodecWriter {
     const { pack, unpack } = this.value(shape, name, parent);
     const declaration = `const ${name} = ${expression};`;
     if (shape.kind === 'integer' || shape.kind === 'boolean') return { pack: declaration + pack, unpack };
-    const isShared = `${parent} !== undefined && ${name} === ${parent}`;
+    // 0 and -0 are `===`, but are not the same.
+    const isShared = `${parent} !== undefined && ${name} === ${parent}${shape.kind === 'table' ? ` && ${name} !== 0` : ''}`;
     const copy = this.copySlotsSince(firstSlot);
     return { pack: `${declaration} const ${parent} = ${inParent}; if (${isShared}) {${copy}} else {${pack}}`, unpack };
   }
@@ -85,12 +86,17 @@ class CodecWriter {
       case 'integer': {
         const offset = this.bits(bitsFor(shape.max - shape.min), `${name} - (${shape.min})`);
         // Subtracting could round a tiny fraction away, so wholeness is tested first.
-        const whole = `if (typeof ${name} !== 'number' || (${name} | 0) !== ${name}) return false;`;
+        const whole = `if (typeof ${name} !== 'number' || (${name} | 0) !== ${name} || Object.is(${name}, -0)) return false;`;
         return { pack: whole + offset.pack, unpack: `(${offset.unpack} + (${shape.min}))` };
       }
       case 'table': {
         const { pack, unpack } = this.bits(shape.bits, this.idIn(shape.table, name));
         return { pack, unpack: `${this.source.constant(shape.table.values)}[${unpack}]` };
+      }
+      case 'kept': {
+        const objects = this.source.constant(shape.objects);
+        const { pack, unpack } = this.bits(shape.bits, `${objects}.indexOf(${name})`);
+        return { pack, unpack: `${objects}[${unpack}]` };
       }
       case 'list':
         return this.list(shape, name, parent);
@@ -103,7 +109,9 @@ class CodecWriter {
   private idIn(table: ValueTable, name: string): string {
     const shortcuts = table.values
       .slice(0, COMPARED_VALUES)
-      .map((value, id) => (Object(value) === value ? '' : `${name} === ${this.source.constant(value)} ? ${id} : `));
+      .map((value, id) =>
+        Object(value) === value || value === 0 ? '' : `${name} === ${this.source.constant(value)} ? ${id} : `,
+      );
     return `${shortcuts.join('')}${this.source.constant(table)}.idOf(${name})`;
   }
 
@@ -113,7 +121,9 @@ class CodecWriter {
       this.place(item, `${name}[${index}]`, `${parent}?.length > ${index} ? ${parent}[${index}] : undefined`),
     );
     const pack = [
-      `if (!Array.isArray(${name}) || ${name}.length > ${maxLength}) return false;`,
+      `if (!Array.isArray(${name}) || ${name}.constructor !== Array || ${name}.length > ${maxLength}) return false;`,
+      // Only a table would take a hole for `undefined`.
+      item.kind === 'table' ? `for (let at = 0; at < ${name}.length; at++) if (!(at in ${name})) return false;` : '',
       length.pack,
       ...items.map((code, index) => (index < minLength ? code.pack : `if (${name}.length > ${index}) {${code.pack}}`)),
     ].join('\n');

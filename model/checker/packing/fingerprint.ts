@@ -1,10 +1,11 @@
 import { ModelError } from '../errors.js';
+import type { Constants } from './identity.js';
+import { contentsOf, isList, isObject, isOpaque, keysOf } from './parts.js';
 
 const MAX_DEPTH = 1000;
 
 const objectIds = new WeakMap<object, number>();
 const symbolIds = new Map<symbol, number>();
-const hidesFieldsByPrototype = new WeakMap<object, boolean>();
 let lastId = 0;
 
 function identity(value: object | symbol): string {
@@ -13,42 +14,41 @@ function identity(value: object | symbol): string {
   return `@${ids.get(value)}`;
 }
 
-/** Whether instances may have `#private` fields, which nothing outside the class can compare. */
-function hidesFields(prototype: object | null): boolean {
-  if (prototype === null || prototype === Object.prototype) return false;
-  let hides = hidesFieldsByPrototype.get(prototype);
-  if (hides === undefined) {
-    hides = /\.#|__private|__classPrivate/.test(String(prototype.constructor));
-    hides ||= hidesFields(Object.getPrototypeOf(prototype));
-    hidesFieldsByPrototype.set(prototype, hides);
-  }
-  return hides;
+/** Given when it counts which objects a value holds. */
+interface Sharing {
+  readonly constants: Constants;
+  readonly met: Map<object, number>;
 }
 
-function printItems(items: Iterable<unknown>, sortKeys: boolean, depth: number): string {
-  const parts: string[] = [];
-  for (const item of items) parts.push(print(item, sortKeys, depth + 1));
-  return parts.join();
+function printItems(items: readonly unknown[], sharing: Sharing | undefined, depth: number): string {
+  let text = '';
+  for (const item of items) text += `${print(item, sharing, depth + 1)},`;
+  return text;
 }
 
-function printObject(value: object, sortKeys: boolean, depth: number): string {
+function printObject(value: object, sharing: Sharing | undefined, depth: number): string {
   if (depth > MAX_DEPTH) throw new ModelError(`The context refers to itself, or is over ${MAX_DEPTH} levels deep.`);
-  if (Array.isArray(value)) return `[${printItems(value, sortKeys, depth)}]`;
-  if (value instanceof Set) return `Set(${printItems(value, sortKeys, depth)})`;
-  if (value instanceof Map) return `Map(${printItems(value, sortKeys, depth)})`;
-  if (value instanceof Date) return `Date(${value.getTime()})`;
+  if (isOpaque(value) || sharing?.constants.has(value)) return identity(value);
+  if (sharing?.met.has(value)) return `^${sharing.met.get(value)}`;
+  sharing?.met.set(value, sharing.met.size);
+  if (isList(value)) return `[${printItems(value, sharing, depth)}]`;
 
   const prototype: object | null = Object.getPrototypeOf(value);
-  const isInstance = prototype !== null && prototype !== Object.prototype;
-  const keys = Object.keys(value);
-  if (isInstance && (keys.length === 0 || hidesFields(prototype))) return identity(value);
-  if (sortKeys) keys.sort();
-  const fields = value as Record<string, unknown>;
-  const parts = keys.map((key) => `${key.length}:${key}=${print(fields[key], sortKeys, depth + 1)}`);
-  return `${isInstance ? identity(prototype) : ''}{${parts.join()}}`;
+  const keys = sharing ? Object.keys(value) : Object.keys(value).sort();
+  const allKeys = keysOf(value);
+  const hiddenKeys = allKeys.length === keys.length ? [] : allKeys.filter((key) => !keys.includes(key as string));
+  const printFields = (some: (string | symbol)[]): string => {
+    let text = '';
+    for (const key of some)
+      text += `${print(key, undefined, 0)}=${print(Reflect.get(value, key), sharing, depth + 1)},`;
+    return text;
+  };
+  const fields = `{${printFields(keys)};${printFields(hiddenKeys)}}`;
+  if (prototype === Object.prototype) return fields;
+  return `${prototype ? identity(prototype) : ''}(${printItems(contentsOf(value), sharing, depth)})${fields}`;
 }
 
-function print(value: unknown, sortKeys: boolean, depth: number): string {
+function print(value: unknown, sharing: Sharing | undefined, depth: number): string {
   switch (typeof value) {
     case 'string':
       return `"${value.length}:${value}`;
@@ -58,9 +58,9 @@ function print(value: unknown, sortKeys: boolean, depth: number): string {
     case 'symbol':
       return identity(value);
     case 'object':
-      return value === null ? 'null' : printObject(value, sortKeys, depth);
+      return value === null ? 'null' : printObject(value, sharing, depth);
     default:
-      return String(value as number | boolean | undefined);
+      return Object.is(value, -0) ? '-0' : String(value as number | boolean | undefined);
   }
 }
 
@@ -69,10 +69,19 @@ function print(value: unknown, sortKeys: boolean, depth: number): string {
  * count; that of a Set or Map does. What cannot be seen into is compared by identity.
  */
 export function fingerprint(value: unknown): string {
-  return print(value, true, 0);
+  return print(value, undefined, 0);
 }
 
-/** Like {@link fingerprint}, but the order of keys counts too. */
-export function orderedFingerprint(value: unknown): string {
-  return print(value, false, 0);
+/** Like {@link fingerprint}, but so that no code can tell the two values apart, even with `===` or `Object.keys`. */
+export function exactFingerprint(value: unknown, constants: Constants): string {
+  return print(value, { constants, met: new Map() }, 0);
+}
+
+/** The same for two objects whose fields are identical. */
+export function shallowFingerprint(value: object): string {
+  const fields = keysOf(value).map((key) => [key, Reflect.get(value, key)]);
+  return fields
+    .map(([key, field]) => fingerprint(key) + (isObject(field) ? identity(field) : `=${fingerprint(field)}`))
+    .sort()
+    .join();
 }

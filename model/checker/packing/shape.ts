@@ -1,4 +1,7 @@
 import type { Budget } from '../budget.js';
+import { fingerprint } from './fingerprint.js';
+import { KeptObjects } from './kept.js';
+import { isList, isObject, isRecord } from './parts.js';
 import { ValueTable } from './value-table.js';
 
 /** What has been seen so far at one place in a state, and so how many bits that place needs. */
@@ -7,6 +10,8 @@ export type Shape =
   | { readonly kind: 'boolean' }
   | { readonly kind: 'integer'; readonly min: number; readonly max: number }
   | { readonly kind: 'table'; readonly table: ValueTable; readonly bits: number }
+  /** A few objects that all differ in their data, each stored by reference, so that `===` still finds it. */
+  | { readonly kind: 'kept'; readonly objects: object[]; readonly prints: Set<string>; readonly bits: number }
   | { readonly kind: 'list'; readonly item: Shape; readonly minLength: number; readonly maxLength: number }
   | { readonly kind: 'record'; readonly fields: ReadonlyMap<string, Shape> };
 
@@ -16,6 +21,7 @@ export const UNSEEN: Shape = { kind: 'unseen' };
 
 const MAX_MAGNITUDE = 2 ** 29;
 const MAX_DEPTH = 8;
+const MAX_KEPT_OBJECTS = 64;
 /** Beyond this many slots a list is cheaper to number whole than to lay out. */
 const MAX_LIST_SLOTS = 256;
 
@@ -25,12 +31,7 @@ export function bitsFor(max: number): number {
 }
 
 export function isPackableInteger(value: unknown): value is number {
-  return Number.isInteger(value) && Math.abs(value as number) < MAX_MAGNITUDE;
-}
-
-function isRecord(value: unknown): value is Record<string, unknown> {
-  if (typeof value !== 'object' || value === null) return false;
-  return value.constructor === Object && !Object.hasOwn(value, '__proto__');
+  return Number.isInteger(value) && !Object.is(value, -0) && Math.abs(value as number) < MAX_MAGNITUDE;
 }
 
 function slotsOf(shape: Shape): number {
@@ -50,12 +51,36 @@ function widenInteger(min: number, max: number, value: number): Shape {
 
 /** Grows shapes to admit new values. A widened shape still admits all that it did before. */
 export class Widener {
+  readonly kept = new KeptObjects();
+
   constructor(
     private readonly budget: Budget,
     private readonly ranges: Ranges,
   ) {}
 
   widen(shape: Shape, value: unknown, path: readonly string[] = [], depth = 0): Shape {
+    if (shape.kind === 'unseen' && isObject(value))
+      return this.widen({ kind: 'kept', objects: [], prints: new Set(), bits: 0 }, value);
+    if (shape.kind !== 'kept') return this.widenByValue(shape, value, path, depth);
+    if (isObject(value) && this.keep(shape, value)) return { ...shape, bits: bitsFor(shape.objects.length - 1) };
+    return [...shape.objects, value].reduce<Shape>(
+      (wider, held) => this.widenByValue(wider, held, path, depth),
+      UNSEEN,
+    );
+  }
+
+  /** An object that a step makes afresh is refused the second time, when the step is repeated for the new layout. */
+  private keep({ objects, prints }: Shape & { kind: 'kept' }, value: object): boolean {
+    if (objects.includes(value)) return true;
+    const print = fingerprint(value);
+    if (prints.has(print) || objects.length === MAX_KEPT_OBJECTS) return false;
+    prints.add(print);
+    objects.push(value);
+    this.kept.watch(value);
+    return true;
+  }
+
+  private widenByValue(shape: Shape, value: unknown, path: readonly string[], depth: number): Shape {
     const structured = depth < MAX_DEPTH ? this.widenInKind(shape, value, path, depth + 1) : undefined;
     if (structured) return structured;
     const table = shape.kind === 'table' ? shape.table : new ValueTable(this.budget);
@@ -73,7 +98,7 @@ export class Widener {
       const [min, max] = Object.hasOwn(this.ranges, name) ? this.ranges[name]! : [value, value];
       return isNew ? widenInteger(min, max, value) : undefined;
     }
-    if (Array.isArray(value)) return this.widenList(shape, value, path, depth);
+    if (isList(value)) return this.widenList(shape, value, path, depth);
     if (isRecord(value)) return this.widenRecord(shape, value, path, depth);
     return undefined;
   }

@@ -5,6 +5,8 @@ const MAX_MAP_ENTRIES = 2 ** 24 - 1;
 const ENTRY_BYTES = 64;
 /** An object is kept beside its fingerprint, and takes several times the room. */
 const BYTES_PER_CHARACTER = 6;
+/** A Map takes -0 for 0. */
+const NEGATIVE_ZERO = Symbol('-0');
 
 /** Numbers the distinct values of one place in the context, for those that are not small integers. */
 export class ValueTable {
@@ -16,7 +18,8 @@ export class ValueTable {
 
   idOf(value: unknown): number {
     if (typeof value !== 'object' || value === null) {
-      return this.idByPrimitive.get(value) ?? this.add(this.idByPrimitive, value, value);
+      const key = Object.is(value, -0) ? NEGATIVE_ZERO : value;
+      return this.idByPrimitive.get(key) ?? this.add(this.idByPrimitive, key, value);
     }
     const key = fingerprint(value);
     return this.idByFingerprint.get(key) ?? this.add(this.idByFingerprint, key, value);

@@ -1,7 +1,7 @@
-import type { AnyMachineSnapshot, MachineContext } from 'xstate';
-import type { Control } from '../machine/control.js';
-import type { Sink } from '../machine/fan-out.js';
-import type { State, System } from '../machine/system.js';
+import type { AnyEventObject, AnyMachineSnapshot, MachineContext } from 'xstate';
+import type { Sink } from '../direct/fan-out.js';
+import type { Control, Cursor } from '../machine/control.js';
+import type { State } from '../machine/system.js';
 import type { Questions } from '../questions.js';
 import type { Batch } from './batch.js';
 import type { StepWatch } from './step-watch.js';
@@ -17,27 +17,26 @@ export class Packer implements Sink {
   private before: AnyMachineSnapshot | undefined;
 
   constructor(
-    private readonly system: System,
+    private readonly cursor: Cursor,
     private readonly questions: Questions,
     private readonly store: StateStore,
     private readonly batch: Batch,
     private readonly steps: StepWatch,
   ) {}
 
-  begin(parent: number, control: Control, context: MachineContext): void {
+  begin(parent: number, control: Control, context: MachineContext, stored: MachineContext): void {
     this.before = this.steps.isWatching ? control.snapshot(context) : undefined;
     this.parent = parent;
-    this.parentContext = context;
+    this.parentContext = stored;
     this.misfit = undefined;
   }
 
-  accept(stepped: MachineContext, eventIndex: number): void {
+  accept(stepped: MachineContext, eventIndex: number, event: AnyEventObject): void {
     const { batch, store, parent, parentContext } = this;
     const { codec } = store.layout;
     const { size } = batch;
-    const control = this.system.controls[this.system.cursor.control]!;
-    if (this.before)
-      this.steps.examine(parent, this.before, this.system.events[eventIndex]!, control.snapshot(stepped));
+    const { control } = this.cursor;
+    if (this.before) this.steps.examine(parent, this.before, event, control.snapshot(stepped));
     const context = this.questions.canonical(stepped);
     const { id, hasInitialKeys } = control;
     const at = size * codec.width;

@@ -1,6 +1,5 @@
 import type { MachineContext } from 'xstate';
 import { OutOfMemory, type Budget } from '../budget.js';
-import { ModelError } from '../errors.js';
 import type { Layout } from '../packing/layout.js';
 import { bitsFor } from '../packing/shape.js';
 import type { Batch } from './batch.js';
@@ -91,9 +90,7 @@ export class StateStore {
   /** Repacks every state in a layout that also admits the given one. The states keep their numbers. */
   admit(control: number, context: MachineContext): void {
     let layout = this.layout.admitting(control, context);
-    if (!layout.codec.pack(control, context, new Int32Array(layout.codec.width), 0)) {
-      throw new ModelError('The context holds an object that changes as it is read. Keep it to plain data.');
-    }
+    if (layout === this.layout) return;
     for (;;) {
       const words = this.budget.allocate(Int32Array, this.parents.length * layout.codec.width);
       const misfit = this.repack(layout, words);

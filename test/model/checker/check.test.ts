@@ -1,8 +1,9 @@
 import { test } from 'uvu';
 import * as assert from 'uvu/assert';
-import { assign, createMachine, emit, fromPromise, log, sendParent } from 'xstate';
+import { assign, createMachine, emit, log, sendParent } from 'xstate';
 import { check } from '../../../model/checker/check.js';
 import { formatEvents } from '../../../model/checker/format-events.js';
+import { formatRun } from '../../../model/checker/format-run.js';
 import { keyOf, run } from './naive.js';
 
 const [one, three, reset] = [{ type: 'add', by: 1 }, { type: 'add', by: 3 }, { type: 'reset' }];
@@ -35,6 +36,8 @@ test('a machine that stops passes, and its deadlock is only reported', async () 
     worstCases: {},
     neverTaken: ['counter on reset'],
     vacuous: [],
+    assumptions: [],
+    warnings: [],
   });
 });
 
@@ -154,21 +157,6 @@ test('predicates get whole snapshots, the machine gets its input, and outputs ar
   assert.equal((await check({ machine, events, input: 4, sometimes })).witnesses, { first: [], inner: [one] });
 });
 
-test('listed events stand in for timers and invoked actors', async () => {
-  const machine = createMachine({
-    id: 'm',
-    initial: 'loading',
-    states: {
-      loading: { invoke: { id: 'load', src: fromPromise(assert.unreachable), onDone: 'shown' }, after: { 50: 'late' } },
-      shown: { on: { reset: 'loading' } },
-      late: {},
-    },
-  });
-  const standIns = [{ type: 'xstate.done.actor.load' }, { type: 'xstate.after.50.m.loading' }, reset];
-  const { ok, states, neverTaken } = await check({ machine, events: standIns });
-  assert.equal([ok, states, neverTaken], [true, 3, []]);
-});
-
 const peers = createMachine({
   context: { loads: [0, 0, 0] },
   on: {
@@ -217,6 +205,17 @@ test('a loop among renamings is unrolled until the machine is back where it was'
 test('paths are printed with repeats folded and a long middle left out', () => {
   assert.is(formatEvents([one, reset, reset]), 'add(by: 1), reset ×2');
   assert.match(formatEvents(Array(50).fill(events).flat()), /by: 3\), … 40 more …, add/);
+});
+
+test('a long run is printed with its middle folded, and its loop marked', () => {
+  const states = Array.from({ length: 51 }, (_, n) => ({ value: {}, context: { n, same: 0 } }));
+  const rows = formatRun({ path: Array(50).fill(one), states, cycle: [reset], cycleStates: [states[0]] });
+  assert.equal(rows.slice(20, 23), [
+    ['add(by: 1)', 'n: 20'],
+    ['… 11 more …', 'n: 31'],
+    ['add(by: 1)', 'n: 32'],
+  ]);
+  assert.equal(rows.at(-1), ['↻ reset', 'n: 0']);
 });
 
 test.run();

@@ -1,137 +1,119 @@
-import fc from 'fast-check';
-import { and, assign, createMachine, enqueueActions, not, or, raise, stateIn } from 'xstate';
+// Seeded statecharts that use all of xstate's kinds of state, transition, timer and invocation.
+import { createHash } from 'node:crypto';
+import { and, assign, createMachine, fromCallback, fromPromise, raise } from 'xstate';
+import { actionsOf, EVENTS, guardOf, IMPLEMENTATIONS, THEMES } from './generated-code.js';
 
-export const EVENTS = [
-  { type: 'go', by: 1 },
-  { type: 'go', by: 2 },
-  { type: 'key.up', by: 0 },
-  { type: 'key.down', by: 1 },
-  { type: 'keyboard', by: 2 },
-  { type: 'stir', by: 1 },
-  { type: 'hop', by: 1 },
-];
+const MAX_DEPTH = 3;
 
-const NAMES = ['a', 'b', 'c'];
-const ODDITIES = [0, 1, -7, 2 ** 40, 0.5, NaN, '1', '', null, undefined, true, [], [1], { x: 1 }, new Set([1]), 5n];
-
-const guards = {
-  even: ({ context }) => context.n % 2 === 0,
-  above: ({ context }, { limit }) => context.n > limit,
-  odd: not('even'),
-  alias: 'even',
-};
-
-const actions = {
-  add: assign({ n: ({ context }, { by }) => (context.n + by) % 3 }),
-  sideEffect: () => {
-    throw new Error('side effects must not run');
-  },
-};
-
-const { guard } = fc.letrec((tie) => ({
-  guard: fc.oneof(
-    { maxDepth: 2 },
-    fc.constantFrom(
-      'even',
-      'odd',
-      'alias',
-      { type: 'above', params: { limit: 0 } },
-      { type: 'above', params: ({ event }) => ({ limit: event.by ?? 0 }) },
-      ({ context }) => context.list.length,
-      stateIn('b'),
-    ),
-    tie('guard').map(not),
-    fc.array(tie('guard'), { maxLength: 2 }).map(and),
-    fc.array(tie('guard'), { maxLength: 2 }).map(or),
-  ),
-}));
-
-const plainAction = fc.oneof(
-  fc.constantFrom(
-    { type: 'add', params: { by: 1 } },
-    { type: 'add', params: ({ event }) => ({ by: event.by ?? 2 }) },
-    assign({ n: ({ context }) => (context.n * 2) % 3 }),
-    assign({ n: 0, list: ({ context }) => [context.n] }),
-    assign(({ context }) => ({ list: [...context.list, context.n % 2].slice(-2) })),
-    assign(({ context }) => ({ list: context.list.slice(1) })),
-    assign(({ context }) => ({ ...context, inner: { ...context.inner, flag: !context.inner.flag } })),
-    assign(() => undefined),
-    'sideEffect',
-    'unimplemented',
-  ),
-  fc.constantFrom(...ODDITIES).map((odd) => assign({ odd: () => odd })),
-);
-
-const richAction = fc.constantFrom(
-  raise({ type: 'inner' }),
-  assign(() => ({ extra: 1 })),
-  assign({ extra: undefined }),
-  enqueueActions(({ enqueue, check }) => {
-    if (check('even')) enqueue.assign({ n: 1 });
-  }),
-);
-
-function machines(isFlat) {
-  const action = isFlat ? plainAction : fc.oneof({ arbitrary: plainAction, weight: 5 }, richAction);
-  const maybe = (arbitrary) => fc.option(arbitrary, { nil: undefined, freq: 2 });
-  const plainActions = fc.array(plainAction, { maxLength: 1 });
-  const on = (targets) => {
-    const transition = fc.record({
-      guard: maybe(guard),
-      target: maybe(fc.constantFrom(...targets)),
-      reenter: fc.boolean(),
-      actions: fc.array(action, { maxLength: 2 }),
-    });
-    const descriptor = fc.constantFrom('go', 'key.up', 'key.*', 'key.up.*', '*');
-    // A raised event raises no other, and no wildcard takes a done event, so that every step settles.
-    const guarded = transition.map((t) => ({
-      ...t,
-      guard: t.actions.some((a) => a.type === 'xstate.raise')
-        ? and([({ event }) => 'by' in event, t.guard ?? (() => true)])
-        : t.guard,
-    }));
-    return fc
-      .dictionary(descriptor, fc.array(guarded, { minLength: 1, maxLength: 2 }), { minKeys: 1, maxKeys: 3 })
-      .map((handlers) => ({ ...handlers, 'xstate.*': {} }));
+export function diceOf(seed) {
+  let rolls = 0;
+  const below = (limit) => createHash('md5').update(`${seed} ${rolls++}`).digest().readUInt32LE() % limit;
+  return {
+    oneIn: (odds) => below(odds) === 0,
+    pick: (items) => items[below(items.length)],
+    some: (most, make) => Array.from({ length: below(most + 1) }, make),
   };
-  const atomic = (targets) => fc.record({ on: on(targets), entry: plainActions, exit: plainActions });
-  const compound = fc
-    .record({ x: atomic(['y', '#m.a']), y: atomic(['x', 'end']), around: atomic(['#m.c']) })
-    .map(({ x, y, around }) => ({
-      ...around,
-      initial: 'past',
-      onDone: { guard: 'even', target: '#m.a' },
-      states: { x, y, end: { type: 'final' }, past: { type: 'history', target: 'x' } },
-    }));
-  const eventless = atomic(NAMES).map((node) => ({ ...node, always: { guard: 'even', target: 'a' } }));
-  const parallel = fc
-    .record({ left: compound, right: atomic(['#m.a']) })
-    .map((states) => ({ type: 'parallel', states }));
-  const final = fc.constant({ type: 'final' });
-  const other = isFlat ? atomic(NAMES) : fc.oneof(atomic(NAMES), compound, eventless, parallel, final);
-
-  return fc
-    .record({ a: atomic(NAMES), b: other, c: other, root: atomic(NAMES.map((name) => `.${name}`)) })
-    .map(({ root, ...states }) =>
-      createMachine(
-        {
-          ...root,
-          // Without these, most machines would never leave their first few states.
-          on: {
-            ...root.on,
-            stir: { actions: { type: 'add', params: { by: 1 } } },
-            hop: [{ guard: 'even', target: '.b' }, { target: '.c' }],
-          },
-          id: 'm',
-          initial: 'a',
-          context: { n: 0, list: [], inner: { flag: false }, odd: 0 },
-          output: ({ context }) => context.n,
-          states,
-        },
-        { guards, actions },
-      ),
-    );
 }
 
-export const flatMachines = machines(true);
-export const richMachines = machines(false);
+/** The tree of states, with no transitions yet. `nodes` gets each. */
+function skeleton(dice, id, depth, nodes, isRegion = false) {
+  const node = { id };
+  nodes.push(node);
+  if (depth === MAX_DEPTH || (depth > 0 && !dice.oneIn(isRegion ? 1 : 2 * depth))) return node;
+  const isParallel = !isRegion && dice.oneIn(2) && depth < MAX_DEPTH - 1;
+  const keys = ['a', 'b', 'c'].slice(0, dice.pick([2, 2, 3]));
+  node.states = Object.fromEntries(keys.map((key) => [key, skeleton(dice, id + key, depth + 1, nodes, isParallel)]));
+  if (isParallel) node.type = 'parallel';
+  else node.initial = 'a';
+  if (!isParallel && dice.oneIn(3)) nodes.push((node.states.end = { id: `${id}end`, type: 'final' }));
+  if (depth > 0 && dice.oneIn(3)) {
+    nodes.push((node.states.past = { id: `${id}past`, type: 'history', history: dice.pick(['shallow', 'deep']) }));
+  }
+  return node;
+}
+
+/** `calls` gets each promise that a real actor starts, to be settled by the test. */
+export function generatedMachine(seed) {
+  const dice = diceOf(seed);
+  const nodes = [];
+  const root = skeleton(dice, 'm', 0, nodes);
+  const ids = nodes.slice(1).map(({ id }) => id);
+  const theme = dice.pick([THEMES.nothing, THEMES.nothing, ...Object.values(THEMES)]);
+  const [hasTimers, hasActors] = [dice.oneIn(3), dice.oneIn(3)];
+  const events = [...EVENTS, ...(hasTimers && dice.oneIn(3) ? [{ type: 'late', by: 1 }] : [])];
+  const calls = [];
+  const promise = fromPromise(({ self }) => new Promise((resolve, reject) => calls.push({ self, resolve, reject })));
+
+  const actions = () => actionsOf(dice, theme, hasTimers);
+  const transition = ({ id }) => {
+    const near = ids.filter((other) => other.startsWith(id.slice(0, -1)));
+    return {
+      guard: dice.oneIn(2) ? guardOf(dice, theme, ids) : undefined,
+      target: dice.oneIn(4) ? undefined : `#${dice.pick(dice.oneIn(4) ? ids : near)}`,
+      reenter: dice.oneIn(4),
+      actions: actions(),
+    };
+  };
+  const raising = (node) => {
+    const plain = transition(node);
+    const raised = dice.pick([{ type: 'inner' }, ({ context }) => ({ type: 'inner', output: context.n })]);
+    // Only a listed event raises another, so that steps settle.
+    return {
+      ...plain,
+      guard: and([({ event }) => 'by' in event, plain.guard ?? (() => true)]),
+      actions: [raise(raised), ...plain.actions],
+    };
+  };
+  const eventless = (node) => {
+    const trigger = dice.pick([
+      ({ context }) => context.n === 1,
+      ({ context, event }) => context.n < 2 && event.by === 2,
+    ]);
+    const { target, reenter } = transition(node);
+    const leaves = target && !target.startsWith(`#${node.id}`) && !node.states && dice.oneIn(2);
+    return {
+      guard: trigger,
+      target,
+      reenter,
+      actions: leaves ? [] : [...actions(), assign({ n: dice.pick([2, 2, 0]) })],
+    };
+  };
+  const invocation = (node) => {
+    const id = `job${node.id}`;
+    const systemId = dice.oneIn(4) ? id : undefined;
+    if (dice.oneIn(4)) return { id, systemId, src: fromCallback(() => {}) };
+    const onError = dice.oneIn(2) ? transition(node) : undefined;
+    events.push(...[0, 1].map((output) => ({ type: `xstate.done.actor.${id}`, output })));
+    if (onError || dice.oneIn(3)) events.push({ type: `xstate.error.actor.${id}`, error: 'no' });
+    return { id, systemId, src: promise, onDone: dice.oneIn(4) ? undefined : transition(node), onError };
+  };
+
+  for (const node of nodes.filter(({ type }) => type !== 'history')) {
+    if (dice.oneIn(4)) node.entry = actions();
+    if (dice.oneIn(4)) node.exit = actions();
+    if (node.type === 'final' && dice.oneIn(2)) node.output = ({ context }) => context.n;
+    if (node.type === 'final') continue;
+    const descriptors = [
+      'go',
+      'go',
+      'key.up',
+      'key.*',
+      'key.up.*',
+      'keyboard',
+      'inner',
+      '*',
+      ...(hasTimers ? ['late', 'late'] : []),
+    ];
+    const handlers = () => [transition(node), ...dice.some(1, () => raising(node))].toReversed();
+    node.on = Object.fromEntries([0, 1].map(() => [dice.pick(descriptors), handlers()]));
+    if (node.on['*']) node.on['xstate.done.state.*'] = {};
+    if (node.initial && dice.oneIn(5)) node.initial = { target: 'a', actions: actions() };
+    if (node.states && node !== root && dice.oneIn(2)) node.onDone = transition(node);
+    if (dice.oneIn(5)) node.always = eventless(node);
+    if (hasTimers && dice.oneIn(5)) node.after = { [dice.pick([100, 'soon', 'backOff'])]: transition(node) };
+    if (hasActors && dice.oneIn(5)) node.invoke = invocation(node);
+  }
+  const context = { n: 0, armed: 0, held: dice.pick([null, 0, {}, []]) };
+  const config = { ...root, context, output: ({ context }) => context.n, options: { maxIterations: 40 } };
+  return { machine: createMachine(config, IMPLEMENTATIONS), events, calls };
+}

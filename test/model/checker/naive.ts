@@ -1,4 +1,4 @@
-// The slow, plain way to explore a machine, as an oracle: xstate's public functions and a Map.
+// The slow, plain way to run a machine, as an oracle: xstate's public functions.
 import { inspect } from 'node:util';
 import { initialTransition, transition } from 'xstate';
 
@@ -18,24 +18,4 @@ export function run(machine, events) {
     snapshots.push(transition(machine, snapshots.at(-1), event)[0]);
   }
   return snapshots;
-}
-
-export function exploreNaively(machine, events) {
-  const [initial] = initialTransition(machine);
-  const depths = new Map([[keyOf(initial), 0]]);
-  const queue = [initial];
-  let transitions = 0;
-  let deadlocks = 0;
-  for (const snapshot of queue) {
-    const enabled = events.filter((event) => takes(snapshot, event));
-    transitions += enabled.length;
-    if (enabled.length === 0 && snapshot.status === 'active') deadlocks++;
-    for (const event of enabled) {
-      const [next] = transition(machine, snapshot, event);
-      if (depths.has(keyOf(next))) continue;
-      depths.set(keyOf(next), depths.get(keyOf(snapshot)) + 1);
-      queue.push(next);
-    }
-  }
-  return { snapshots: queue, depths, transitions, deadlocks };
 }

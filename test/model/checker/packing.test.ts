@@ -4,7 +4,7 @@ import * as assert from 'uvu/assert';
 import { assign, createMachine } from 'xstate';
 import { check } from '../../../model/checker/check.js';
 
-/** Explores a machine that can move between any two of the values. Returns those that predicates saw, or else their count. */
+/** Explores a machine that can move between any two of the values. Returns the value that each state came back with. */
 async function storedForms(values, options = {}) {
   const seen = [];
   const machine = createMachine({
@@ -13,8 +13,8 @@ async function storedForms(values, options = {}) {
   });
   const events = values.map((_, index) => ({ type: 'set', index }));
   const { states } = await check({ machine, events, always: { a: (s) => seen.push(s.context.value) > 0 }, ...options });
-  // The checker's spot checks may ask about a state again.
-  return states === seen.length ? seen : states;
+  // The audits that follow the search ask about some states again.
+  return seen.slice(0, states);
 }
 
 class Secret {
@@ -28,17 +28,44 @@ class Secret {
   }
 }
 
+class Path extends Array {}
+
 class Point {
   x = 1;
 }
 
 test('values that differ are never merged, and come back as they were', async () => {
-  const numbers = [0, 1, -1, 1e-300, 0.1, 2 ** 29, 2 ** 31, -(2 ** 31), 2 ** 32, 2 ** 53, NaN, Infinity, 1n];
+  const numbers = [0, -0, 1, -1, 1e-300, 0.1, 2 ** 29, 2 ** 31, -(2 ** 31), 2 ** 32, 2 ** 53, NaN, Infinity, 1n];
   const scalars = ['1', '', 'null', null, undefined, true, false, Symbol('a'), Symbol('a'), () => 1, () => 1];
-  const lists = [[], [0], [0, 0], [undefined], [null], ['a,b'], ['a', 'b'], [[]], [[], []], new Uint8Array([0])];
+  const lists = [
+    [],
+    [0],
+    [0, 0],
+    [1, null],
+    [0, 0.5],
+    Array(1),
+    Path.of(0),
+    [undefined],
+    [null],
+    ['a,b'],
+    ['a', 'b'],
+    [[]],
+    [[], []],
+    new Uint8Array([0]),
+  ];
   const records = [{ a: undefined }, { b: undefined }, {}, { a: 1 }, { 'a"]; //': 1 }, { x: 1 }, new Point()];
   const sets = [new Set(), new Set([1, 2]), new Set([2, 1]), new Map(), new Map([[1, 2]]), new Map([[1, 3]])];
-  const others = [new Date(0), new Date(1), new Secret(1), new Secret(2), /a/, /b/];
+  const others = [
+    new Date(0),
+    new Date(1),
+    new Secret(1),
+    new Secret(2),
+    /a/,
+    /b/,
+    new Error('a'),
+    new Error('b'),
+    new TypeError('a'),
+  ];
   const groups = [numbers, scalars, lists, records, sets, others];
   for (const values of [...groups, groups.flat(), [{ x: 1 }, new Point()], [-8, 7, 1e-300], [{ 'a"]; //': 1 }]]) {
     assert.equal(await storedForms(values), values);
@@ -50,8 +77,8 @@ test('the order of keys makes no new state', async () => {
     { a: 1, b: 2 },
     { b: 2, a: 1 },
   ];
-  assert.is(await storedForms(values), 1);
-  assert.is(await storedForms([null, ...values]), 2);
+  assert.is((await storedForms(values)).length, 1);
+  assert.is((await storedForms([null, ...values])).length, 2);
 });
 
 test('generated values survive every widening of the layout', async () => {

@@ -1,6 +1,6 @@
 import { test } from 'uvu';
 import * as assert from 'uvu/assert';
-import { assign, createMachine, fromCallback, fromPromise, raise, sendTo, spawnChild } from 'xstate';
+import { assign, createMachine, fromCallback, fromPromise, raise, sendParent, sendTo, spawnChild } from 'xstate';
 import { check } from '../../../model/checker/check.js';
 import { ModelError } from '../../../model/checker/errors.js';
 
@@ -36,21 +36,88 @@ const pushAndPop = createMachine({
   },
 });
 
-const keysAsQueue = {
-  ...on({ actions: assign({ held: ({ context, event }) => ({ ...context.held, [event.key]: 1 }) }) }, { held: {} }),
-  events: ['a', 'b'].map((key) => ({ type: 'go', key })),
-  always: { aFirst: ({ context }) => Object.keys(context.held).join() !== 'b,a' },
+const farApart = {
+  ...pair,
+  ...on(
+    {
+      guard: ({ context, event }) => context.up[event.peer] < 60,
+      actions: assign({ up: ({ context: { up }, event }) => up.with(event.peer, up[event.peer] + 1) }),
+    },
+    { up: [0, 0] },
+  ),
+  always: { p: ({ context }) => context.up.join() !== '57,13' },
 };
 
+const loading = (invoke) => inState({ invoke: { id: 'p', src: fromPromise(fail), ...invoke }, on: { ping: 'b' } });
+
+function readsCarefully({ event }) {
+  try {
+    return event.output.isFine;
+  } catch {
+    return true;
+  }
+}
+
+class Tally {
+  #count = 0;
+  add() {
+    return ++this.#count;
+  }
+}
+
 const CASES: [name: string, options: object, message: RegExp][] = [
-  ['a timer', inState({ after: { 100: 'b' } }), /no clock.*"xstate.after.100.m.a"/],
-  ['a delayed raise', on({ actions: raise({ type: 'late' }, { delay: 5 }) }), /On "go", it starts a timer/],
+  ['timers without end', on({ actions: raise({ type: 'late' }, { delay: 5 }) }), /over 32 timers.*"late".*cancel/],
   [
-    'an invoked promise',
-    inState({ invoke: { id: 'p', src: fromPromise(fail), onDone: 'b' } }),
-    /m.a has an invoke.*done.actor.p/,
+    'an output that nobody listed',
+    loading({ onDone: { guard: ({ event }) => event.output, target: 'b' } }),
+    /reads the output of p.*xstate.done.actor.p', output/,
   ],
-  ['an invoked callback', inState({ invoke: { src: fromCallback(fail) } }), /Remove the invoke/],
+  [
+    'an error that nobody listed',
+    loading({ onError: { actions: assign(({ event }) => ({ ...event })) } }),
+    /reads the error of p/,
+  ],
+  ['an output read inside try', loading({ onDone: { guard: readsCarefully, target: 'b' } }), /reads the output/],
+  [
+    'a callback that sends what is not listed',
+    loading({ src: fromCallback(({ sendBack }) => sendBack({ type: 'ping' })) }),
+    /invokes p.*List {"type":"ping"}/,
+  ],
+  [
+    'a child machine that does so',
+    loading({ src: createMachine({ entry: sendParent({ type: 'ping' }) }) }),
+    /List {"type":"ping"}/,
+  ],
+  [
+    'a plain action that does so',
+    inState({ on: { go: { actions: ({ self }) => self.send({ type: 'ping' }) }, ping: 'b' } }),
+    /its own actor.*"ping"/,
+  ],
+  [
+    'a plain action that changes the context',
+    on({ actions: ({ context }) => context.list.push(1) }),
+    /changes the context in place/,
+  ],
+  [
+    "reading a child's state",
+    { ...loading({}), always: { p: ({ children }) => children.p.getSnapshot().output } },
+    /state of another actor/,
+  ],
+  ['an instance that changes its private fields', on({}, { tally: new Tally() }), /holds a Tally/],
+  ['a new instance with private fields', on({ actions: assign({ n: () => new URL('a:b') }) }), /plain data/],
+  [
+    'a misspelt state',
+    { ...inState({}), always: { p: (s) => !s.matches('c') } },
+    /always.p: matches\(\) names "c".*of m. Its states: a, b/,
+  ],
+  [
+    'a misspelt inner state',
+    { ...inState({}), always: { p: (s) => !s.matches({ b: 'x' }) } },
+    /"x", which is no state of m.b/,
+  ],
+  ['a misspelt path', { ...inState({}), within: (s) => !s.matches('b.x') }, /within: matches\(\) names "x"/],
+  ['a symmetry that fails far from the start', farApart, /without it, "p" is violated, after go\(peer: 0\) ×57/],
+  ['a throwing step property', { ...counting, steps: { p: fail } }, /steps.p threw: boom/],
   ['spawn', on({ actions: assign({ n: ({ spawn }) => spawn(fromCallback(fail)) }) }), /spawns an actor/],
   ['spawnChild', on({ actions: spawnChild(fromCallback(fail)) }), /spawns an actor/],
   ['sending to itself', on({ actions: sendTo(({ self }) => self, go) }), /its own actor/],
@@ -78,7 +145,6 @@ const CASES: [name: string, options: object, message: RegExp][] = [
   ['a mutating predicate', { ...counting, always: { p: ({ context }) => context.list.push(1) > 0 } }, /in place/],
   ['an impure assigner', on({ actions: assign({ n: () => calls++ % 2 }) }), /two different results/],
   ['a circular context', on({}, circular), /refers to itself/],
-  ['reliance on the order of keys', keysAsQueue, /order of their keys/],
   [
     'a predicate that breaks the symmetry',
     { ...pair, always: { p: ({ context }) => context.up.join() !== '1,0' } },

@@ -1,0 +1,53 @@
+import { isDeepStrictEqual } from 'node:util';
+import type { AnyEventObject } from 'xstate';
+import { ModelError } from './errors.js';
+import type { Stimulus } from './machine/stimuli.js';
+import type { System } from './machine/system.js';
+import type { CheckOptions } from './types.js';
+
+/** One entry of `weaklyFair` or `stronglyFair`. */
+export class Fairness {
+  private readonly fields: AnyEventObject;
+
+  constructor(
+    private readonly option: 'weaklyFair' | 'stronglyFair',
+    private readonly entry: string | AnyEventObject,
+  ) {
+    this.fields = typeof entry === 'string' ? { type: entry } : entry;
+  }
+
+  get isStrong(): boolean {
+    return this.option === 'stronglyFair';
+  }
+
+  /** Nobody can be fair to an event that need never come. */
+  covers({ event, standing }: Stimulus): boolean {
+    return standing === 'due' && this.names(event);
+  }
+
+  /** Throws if the entry is a slip. Until the search is over, a timer may yet send any event that the machine takes. */
+  vet({ stimuli, chart }: System, isOver: boolean): void {
+    const { type } = this.fields;
+    if (stimuli.all.some(({ event }) => this.names(event))) return;
+    if (chart.handles(type) && !isOver) return;
+    if (
+      type.startsWith('xstate.') &&
+      chart.transitions.some(({ eventType }) => eventType === type) &&
+      typeof this.entry === 'string'
+    )
+      return;
+    throw new ModelError(
+      `${this.option}: ${JSON.stringify(this.entry)} matches none of \`events\`, and no timer's or actor's.`,
+    );
+  }
+
+  private names(event: AnyEventObject): boolean {
+    return Object.entries(this.fields).every(([key, value]) => isDeepStrictEqual(event[key], value));
+  }
+}
+
+export function fairnessOf(options: CheckOptions): Fairness[] {
+  return (['weaklyFair', 'stronglyFair'] as const).flatMap((option) =>
+    (options[option] ?? []).map((entry) => new Fairness(option, entry)),
+  );
+}

@@ -1,3 +1,4 @@
+import type { ContractSource } from './contract.js';
 import type { LogEvent, WakeCause } from './log/events.js';
 import type { Process, Task } from './task.js';
 import type { OptionValue } from './workload.js';
@@ -172,7 +173,7 @@ export interface Setup<Options = Readonly<Record<string, OptionValue>>> {
   /** A seeded number in [0, 1). */
   random(): number;
   /** Makes a timer that is not yet started. */
-  timer(onFire: (context: CpuContext) => void): Timer;
+  readonly timer: (onFire: (context: CpuContext) => void) => Timer;
 }
 
 /** The values that an option takes: one of `choices`, or a number from `min` to `max`, whole unless `fractional`. */
@@ -199,6 +200,12 @@ export interface SchedulerDefinition<Specs extends OptionSpecs = OptionSpecs> {
   readonly billing?: 'sampled' | 'exact';
   /** The properties that it is meant to satisfy; `verify` fails if one breaks. */
   readonly claims?: readonly string[];
+  /** What it promises; `verify` holds it to that. */
+  readonly contract?: ContractSource<OptionValues<Specs>>;
+  /** The classes whose policy is its own, where the rest of the stack is the standard one. */
+  readonly ownClasses?: readonly string[];
+  /** Stacked schedulers only: the plug-in classes in the stack. */
+  readonly addedClasses?: readonly ClassDefinition[];
   /** Classes, beyond the five standard ones, that a task may ask for. */
   readonly classes?: readonly string[];
   /** Stacked schedulers only: the same scheduler with these classes added. */
@@ -216,6 +223,8 @@ export interface ClassDefinition {
   readonly name: string;
   readonly summary?: string;
   readonly position: StackPosition;
+  /** What it promises its members; `verify` holds it to that. */
+  readonly contract?: ContractSource;
   /** Called once a run, or each time that the class is inserted; all state belongs inside. */
   create(setup: Setup): SchedulingClass;
 }

@@ -1,3 +1,4 @@
+export type { Contract } from '../impl/contract.js';
 export { InputError } from '../impl/errors.js';
 export type { EventOf, EventType, LogEvent, LoggedTask, LogReader, Observer } from '../impl/log/events.js';
 export type { SimulationResult, TaskResult } from '../impl/log/statistics.js';

@@ -4,6 +4,7 @@ import { optionsFor, runMachine, type RunSettings } from '../impl/machine/run.js
 import type { SchedulerDefinition } from '../impl/scheduler.js';
 import type { OptionValue, Workload } from '../impl/workload.js';
 import { Audience, blameProperty, type Member } from './audience.js';
+import { type Declared, declaredBy } from './contracts/declared.js';
 import type { FailureDetails, Judgement, PropertyDefinition, Run, Span, Violation } from './property.js';
 import { Spans } from './spans.js';
 
@@ -11,6 +12,7 @@ import { Spans } from './spans.js';
 interface Trial {
   readonly workload: Workload;
   readonly options: Readonly<Record<string, OptionValue>>;
+  readonly declared: Declared;
   readonly log: LogReader;
   readonly spans: Spans;
   readonly audiences: Map<EventType, unknown>;
@@ -21,7 +23,9 @@ interface Trial {
 class Watch implements Run, Member {
   readonly workload: Workload;
   readonly options: Trial['options'];
+  readonly declared: Declared;
   readonly rerun: Trial['rerun'];
+  private reasons: Map<string, string> | undefined = undefined;
   private readonly premises = new Set<string>();
   private lastPremise = '';
   violation: Violation | undefined = undefined;
@@ -32,6 +36,7 @@ class Watch implements Run, Member {
   ) {
     this.workload = trial.workload;
     this.options = trial.options;
+    this.declared = trial.declared;
     this.rerun = trial.rerun;
   }
 
@@ -57,6 +62,11 @@ class Watch implements Run, Member {
     if (premise !== this.lastPremise) this.premises.add((this.lastPremise = premise));
   }
 
+  missed(premise: string, reason: string): void {
+    this.reasons ??= new Map();
+    if (!this.reasons.has(premise)) this.reasons.set(premise, reason);
+  }
+
   fail(message: string, { tasks = [], sinceNs, kind = '' }: FailureDetails = {}): void {
     if (this.violation) return;
     const { nowNs, spanFromNs } = this.trial.spans;
@@ -66,7 +76,13 @@ class Watch implements Run, Member {
   }
 
   judgement(): Judgement {
-    return { property: this.property, violation: this.violation, reached: [...this.premises] };
+    const missed = this.reasons;
+    return {
+      property: this.property,
+      violation: this.violation,
+      reached: [...this.premises],
+      ...(missed && { missed }),
+    };
   }
 }
 
@@ -78,11 +94,14 @@ export function judge(
   settings: RunSettings = {},
 ): Judgement[] {
   const watches: Watch[] = [];
+  const options = optionsFor(definition, workload);
+  const declared = declaredBy(definition, { hz: workload.hz, options });
   const observe: Observer = (log) => {
     const trial: Trial = {
       workload,
       log,
-      options: optionsFor(definition, workload),
+      options,
+      declared,
       spans: new Spans(log),
       audiences: new Map(),
       rerun: (other, observer) => runMachine(other, definition, [observer], settings),

@@ -3,6 +3,7 @@ import type { LoggedTask, LogReader, Observer } from '../impl/log/events.js';
 import type { OptionSpecs } from '../impl/scheduler.js';
 import type { OptionValue, Workload } from '../impl/workload.js';
 import type { Scenario } from '../scenarios/format/scenario.js';
+import type { Declared } from './contracts/declared.js';
 
 /** What a generator may know about the scheduler under test. */
 export interface GeneratorContext {
@@ -47,9 +48,12 @@ export interface Run extends LogReader {
   readonly workload: Workload;
   /** The scheduler's options, with its defaults filled in. */
   readonly options: Readonly<Record<string, OptionValue>>;
+  readonly declared: Declared;
   whileTimePasses(listener: (span: Span) => void): void;
   /** Counts that a premise was met. A premise that is declared and never met makes the check vacuous. */
   reached(premise: string): void;
+  /** Says why this run could not meet a premise. If no run meets it, the check is vacuous for that reason. */
+  missed(premise: string, reason: string): void;
   /** Records a violation in one sentence. Only the first counts. */
   fail(message: string, details?: FailureDetails): void;
   /** Runs another workload on the same scheduler, for properties that compare two runs. */
@@ -64,6 +68,8 @@ export interface PropertyDefinition {
   readonly workloads: Workloads;
   /** Each must be reached in some run. Without any, one call of `reached` with any text is enough. */
   readonly premises?: readonly string[];
+  /** Further premises, which depend on the scheduler: one for each class under test, say. */
+  premisesFor?(declared: Declared): readonly string[];
   /** Called once a run, before it starts; all state belongs inside. */
   watch(run: Run): void;
 }
@@ -89,4 +95,6 @@ export interface Judgement {
   readonly violation: Violation | undefined;
   /** The premises that the run met. */
   readonly reached: readonly string[];
+  /** The reason for each premise that it missed. */
+  readonly missed?: ReadonlyMap<string, string>;
 }

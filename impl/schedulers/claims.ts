@@ -15,6 +15,7 @@ export const FLOW_CLAIMS = [
   ...MACHINE_CLAIMS,
   ...COUNTER_CLAIMS,
   'no-starvation',
+  'progress',
   'fifo-before-rr',
   'dispatch-latency',
   'class-order',

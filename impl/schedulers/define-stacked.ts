@@ -6,14 +6,14 @@ import type { ClassSlot } from './stack.js';
 
 type StackedDefinition = SchedulerDefinition<typeof flowOptions>;
 
-interface Stacked extends Pick<StackedDefinition, 'name' | 'summary' | 'options' | 'billing' | 'claims'> {
+interface Stacked extends Pick<StackedDefinition, 'name' | 'summary' | 'options' | 'billing' | 'claims' | 'contract'> {
   readonly stack: readonly string[];
   build(setup: FlowSetup, arrange: (slots: ClassSlot[]) => ClassSlot[]): Scheduler;
 }
 
 /** Declares a scheduler whose stack takes plug-in classes. */
 export function defineStacked(stacked: Stacked, plugIns: readonly ClassDefinition[] = []): StackedDefinition {
-  const { name, summary, options, billing, claims } = stacked;
+  const { name, summary, options, billing, claims, contract } = stacked;
   const names = [...stacked.stack];
   for (const plugIn of plugIns) {
     const [index, replaced] = locate(plugIn, names);
@@ -25,6 +25,8 @@ export function defineStacked(stacked: Stacked, plugIns: readonly ClassDefinitio
     options,
     billing,
     claims,
+    contract,
+    addedClasses: plugIns,
     classes: names.filter((className) => !stacked.stack.includes(className)),
     withClasses: (more) => defineStacked(stacked, [...plugIns, ...more]),
     create: (setup) => stacked.build(setup, (slots) => placeClasses(slots, plugIns, setup)),

@@ -10,7 +10,8 @@ import type {
 import type { Process, Task } from '../task.js';
 import { ExactEpochClass } from './classes/exact-epoch-class.js';
 import { PromptClass } from './classes/prompt-class.js';
-import { type FlowParts, flowParts, FlowScheduler } from './flow-scheduler.js';
+import { type FlowParts, flowParts } from './flow-scheduler.js';
+import { InheritingScheduler } from './inheriting-scheduler.js';
 import { levelQuantumTicks } from './quanta.js';
 import { Reserve, RESERVE_CLASS } from './reserve.js';
 import type { Layer } from './stack.js';
@@ -24,12 +25,12 @@ const HASTE_MS = 10;
 /**
  * `flow`, repaired. X lends its class to whomever it wakes, and they pass the loan on, so that a key's chain
  * does not wait for the search. And OTHER has a reserve, so that a task can always run far enough to be noticed.
- * Its epoch classes, among them the one that puts input first, are in `flowFairParts`.
+ * Inheritance is in its base class. Its epoch classes, among them the one that puts input first, are in `flowFairParts`.
  */
-export class FlowFairScheduler extends FlowScheduler {
+export class FlowFairScheduler extends InheritingScheduler {
   /** The ticks left on each loan. Only X gives a fresh one, so two processes cannot keep each other's alive. */
   protected readonly loanTicks = new Map<Process, number>();
-  protected readonly reserve = new Reserve();
+  protected readonly reserve = new Reserve(this.setup.hz);
 
   override signal(context: WakeContext): void {
     super.signal(context);
@@ -47,13 +48,21 @@ export class FlowFairScheduler extends FlowScheduler {
   }
 
   override enqueue(context: WakeContext): void {
+    this.reserve.count(context.cpu);
     super.enqueue(context);
     if (context.task.class === 'other') this.reserve.sendToBack(context.task);
   }
 
   override dequeue(context: DequeueContext): void {
+    this.reserve.count(context.cpu);
     this.reserve.remove(context.task, context.cpu);
     super.dequeue(context);
+  }
+
+  override yield(context: TaskContext): void {
+    this.reserve.count(context.cpu);
+    this.reserve.giveUp(context.task, context.cpu);
+    super.yield(context);
   }
 
   override tick(context: TickContext): void {
@@ -64,18 +73,24 @@ export class FlowFairScheduler extends FlowScheduler {
     if (task !== this.reserve.holder) super.tick(context);
     // Merely being picked must not cost a task its place: that can be a microsecond between a game's frames.
     if (task.class === 'other' && ticks > 0) this.reserve.sendToBack(task);
-    this.reserve.tick(task.class === 'interactive' ? ticks : 0, cpu);
+    this.reserve.count(cpu);
+    this.reserve.tick(cpu);
   }
 
   override quietTicks(context: TaskContext): number {
+    this.reserve.count(context.cpu);
     return Math.min(super.quietTicks(context), this.reserve.quietTicks(context.task.class === 'interactive'));
   }
 
   override pick(context: PickContext): Task | undefined {
-    this.reserve.endSlice(context.cpu);
-    const task = super.pick(context);
-    if (!task || this.outranksReserve(this.layerOf(task))) return task;
-    return this.reserve.beginSlice(context.cpu) ?? task;
+    const { reserve } = this;
+    reserve.count(context.cpu);
+    reserve.suspend(context.cpu);
+    const best = super.pick(context);
+    if (!best) return undefined;
+    const task = this.outranksReserve(this.layerOf(best)) ? best : (reserve.pick(context.cpu) ?? best);
+    reserve.countFrom(task);
+    return task;
   }
 
   override second(context: SecondContext): void {
@@ -88,6 +103,10 @@ export class FlowFairScheduler extends FlowScheduler {
   protected override demote(process: Process, cpu: Cpu): void {
     if (this.loanTicks.has(process)) this.promote(process, this.levels.get(process) ?? 0, cpu);
     else super.demote(process, cpu);
+  }
+
+  protected override ownLevel(process: Process): number | undefined {
+    return super.ownLevel(process) ?? (this.loanTicks.has(process) ? this.levels.get(process) : undefined);
   }
 
   protected override preempts(woken: Layer, running: Task): boolean {

@@ -3,14 +3,19 @@ import { defineStacked } from './define-stacked.js';
 import { flowFairParts, FlowFairScheduler } from './flow-fair-scheduler.js';
 import { flowOptions } from './flow-options.js';
 import { FLOW_CLASSES } from './flow-scheduler.js';
+import { reserveTerms } from './reserve.js';
 
 export const flowFair = defineStacked({
   name: 'flow-fair',
-  summary: 'flow, repaired: class loans, input first, a reserve for OTHER, exact billing and a one-way search',
+  summary:
+    'flow, repaired: class loans, inheritance, input first, a reserve for OTHER, exact billing and a one-way search',
   options: { ...flowOptions, traversal: { ...flowOptions.traversal, default: 'one-way' } },
   billing: 'exact',
+  contract: ({ hz }) => ({ reserve: reserveTerms(hz) }),
   claims: [
     ...FLOW_CLAIMS,
+    'reserved-share',
+    'input-to-screen',
     'keystroke-echo',
     'keystroke-latency',
     'client-progress',

@@ -2,6 +2,7 @@ import { DependencyGraph } from '../graph/dependency-graph.js';
 import { Interactivity } from '../graph/interactivity.js';
 import { Ratings } from '../graph/ratings.js';
 import type { Traversal } from '../graph/search.js';
+import type { Rank } from '../log/events.js';
 import type {
   AdmitContext,
   Cpu,
@@ -127,9 +128,8 @@ export class FlowScheduler extends StackedScheduler {
     const { interactivity } = this;
     for (const report of reports) interactivity.update(report.client, report.inputEvents, report.outputPixels);
     const ranks = interactivity.classify();
-    for (const process of this.levels.keys()) if (!interactivity.isInteractive(process)) this.demote(process, cpu);
-    for (const { process, level } of ranks) this.promote(process, level, cpu);
-    cpu.log({ type: 'classify', atNs: cpu.nowNs, ranks });
+    this.applyRanks(ranks, cpu);
+    this.logRanks(ranks, cpu);
     interactivity.graph.halve();
     cpu.spend(this.setup.classifyNs);
     super.second(context);
@@ -140,6 +140,15 @@ export class FlowScheduler extends StackedScheduler {
     super.changeStack(context);
     if (context.action !== 'insert' || context.class !== 'interactive') return;
     for (const [process, level] of this.levels) this.promote(process, level, context.cpu);
+  }
+
+  protected applyRanks(ranks: readonly Rank[], cpu: Cpu): void {
+    for (const process of this.levels.keys()) if (!this.interactivity.isInteractive(process)) this.demote(process, cpu);
+    for (const { process, level } of ranks) this.promote(process, level, cpu);
+  }
+
+  protected logRanks(ranks: readonly Rank[], cpu: Cpu): void {
+    cpu.log({ type: 'classify', atNs: cpu.nowNs, ranks });
   }
 
   /** Only OTHER tasks are promoted; all of a process's threads get the same quantum (§8.2.2). */

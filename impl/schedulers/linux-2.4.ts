@@ -11,7 +11,7 @@ import {
 } from '../scheduler.js';
 import type { Process, Task } from '../task.js';
 import { COUNTER_CLAIMS, MACHINE_CLAIMS } from './claims.js';
-import { niceQuantumTicks } from './quanta.js';
+import { epochContract, niceQuantumTicks } from './quanta.js';
 
 const REAL_TIME_GOODNESS = 1000;
 const YIELDED_GOODNESS = -1;
@@ -125,11 +125,16 @@ export class Linux24 implements Scheduler {
   }
 }
 
+function quantumRule({ quantum }: { quantum: string }): (nice: number, hz: number) => number {
+  return quantum === 'stock' ? stockQuantumTicks : niceQuantumTicks;
+}
+
 export const linux24 = defineScheduler({
   name: 'linux-2.4',
   summary: 'Stock Linux 2.4.8 on one processor',
   /** `testbed` is the thesis's kernel, whose quantum stayed at 50 ms plus a tick when its clock was raised (§5.6). */
   options: { quantum: { default: 'stock', choices: ['stock', 'testbed'] } },
-  claims: [...MACHINE_CLAIMS, ...COUNTER_CLAIMS],
-  create: ({ hz, options }) => new Linux24(hz, options.quantum === 'stock' ? stockQuantumTicks : niceQuantumTicks),
+  contract: ({ hz, options }) => epochContract((nice) => quantumRule(options)(nice, hz), hz),
+  claims: [...MACHINE_CLAIMS, ...COUNTER_CLAIMS, 'fair-share'],
+  create: ({ hz, options }) => new Linux24(hz, quantumRule(options)),
 });

@@ -20,7 +20,7 @@ import { type ClassSlot, StackedScheduler } from './stack.js';
 /** A scheduler that has a policy for ordinary tasks only. */
 export interface TimeSharing<Specs extends OptionSpecs> extends Pick<
   SchedulerDefinition<Specs>,
-  'name' | 'summary' | 'options' | 'billing' | 'claims'
+  'name' | 'summary' | 'options' | 'billing' | 'claims' | 'contract'
 > {
   /** Makes the class of `other` tasks, X among them. Called once a run; all state belongs inside. */
   create(setup: Setup<OptionValues<Specs>>): SchedulingClass;
@@ -44,6 +44,7 @@ export function defineTimeSharing<const Specs extends OptionSpecs = Record<never
 ): SchedulerDefinition<Specs> {
   return defineScheduler<Specs>({
     ...definition,
+    ownClasses: ['other'],
     create(setup) {
       const own: ClassDefinition = defineClass({
         name: definition.name,

@@ -1,6 +1,6 @@
 import { desktopWorkload } from '../generators/index.js';
 import { defineProperty } from '../property.js';
-import { watchRoles } from './roles.js';
+import { watchUserWork } from './user-work.js';
 
 const SHARED_A_PEER = 'a batch job woke an interactive task';
 
@@ -11,12 +11,12 @@ export const batchIsolation = defineProperty({
   workloads: desktopWorkload,
   premises: [SHARED_A_PEER],
   watch(run) {
-    const roleOf = watchRoles(run);
+    const worksForUser = watchUserWork(run);
     run.on('wake', ({ task, waker }) => {
-      if (waker && task.class === 'interactive' && !roleOf(waker).servesUser) run.reached(SHARED_A_PEER);
+      if (waker && task.class === 'interactive' && !worksForUser(waker)) run.reached(SHARED_A_PEER);
     });
     run.on('class', ({ task, to }) => {
-      if (to !== 'interactive' || roleOf(task).servesUser) return;
+      if (to !== 'interactive' || worksForUser(task)) return;
       run.reached(SHARED_A_PEER);
       run.fail(`${task.name} was promoted, though nothing passes between it and the user`, { tasks: [task] });
     });

@@ -1,5 +1,6 @@
 import { desktopWorkload } from '../generators/index.js';
 import { defineProperty } from '../property.js';
+import { breakableIn } from './breakable.js';
 import { boundProgress } from './patience.js';
 
 const BATCH_WAITED = 'a batch job waited for another task';
@@ -9,7 +10,7 @@ export const batchProgress = defineProperty({
   name: 'batch-progress',
   summary: 'A batch job in OTHER runs within a bound',
   workloads: desktopWorkload,
-  premises: [BATCH_WAITED],
+  premises: [BATCH_WAITED, breakableIn('other')],
   watch(run) {
     boundProgress(run, {
       premise: BATCH_WAITED,

@@ -1,5 +1,6 @@
 // The formulas of docs/properties.md. They restate the thesis's figures, and take no constant from a scheduler.
 import type { LoggedTask } from '../../impl/log/events.js';
+import type { Workload } from '../../impl/workload.js';
 import type { Run } from '../property.js';
 
 /** §8.3.3: 200 ms, halved for each level, never under 2 ms or one tick. */
@@ -9,14 +10,35 @@ export function interactiveQuantumTicks(level: number, hz: number): number {
   return Math.max(1, Math.floor((quantumMs * hz) / 1000));
 }
 
-/** §5.6: 50 ms plus a tick at nice 0. A scheduler that logs a longer quantum is held to its own. */
+/** §5.6: 50 ms plus a tick at nice 0, or what the options say. */
+export function statedQuantumTicks({ hz }: Workload, options: Run['options'], { nice }: LoggedTask): number {
+  const baseMs = typeof options.quantumMs === 'number' ? options.quantumMs : 50;
+  return Math.floor((baseMs * hz * (20 - nice)) / 20_000) + 1;
+}
+
+/** A scheduler that logs a longer quantum is held to its own. */
 export function ordinaryQuantumTicks(
   { workload, options }: Pick<Run, 'workload' | 'options'>,
   task: LoggedTask,
 ): number {
-  const baseMs = typeof options.quantumMs === 'number' ? options.quantumMs : 50;
-  const statedTicks = Math.floor((baseMs * workload.hz * (20 - task.nice)) / 20_000) + 1;
-  return Math.max(statedTicks, task.quantumTicks);
+  return Math.max(statedQuantumTicks(workload, options, task), task.quantumTicks);
+}
+
+/** Whether the scheduler's word, and not the scenario, has made the task's quantum longer than the thesis's. */
+export function declaresLongQuantum(run: Pick<Run, 'workload' | 'options'>, task: LoggedTask): boolean {
+  return ordinaryQuantumTicks(run, task) > statedQuantumTicks(run.workload, run.workload.options, task);
+}
+
+/** Whether the scenario itself makes the kernel take time. */
+export function hasOverheads({ workload: { overheads } }: Pick<Run, 'workload'>): boolean {
+  return overheads.tickNs + overheads.switchNs + overheads.classifyNs > 0;
+}
+
+/** What a declared reserve may give OTHER for each unit of INTERACTIVE's time, and in one turn. */
+export function interactiveReserve({ declared }: Pick<Run, 'declared'>): { ratio: number; turnNs: number } {
+  if (declared.reserve?.from !== 'interactive') return { ratio: 0, turnNs: 0 };
+  const { runtimeNs, periodNs } = declared.reserve;
+  return { ratio: runtimeNs / (periodNs - runtimeNs), turnNs: Math.round(runtimeNs) };
 }
 
 /** The most that a counter can hold: the fixed point of c/2 + Q. */

@@ -1,6 +1,6 @@
 import { anyWorkload } from '../generators/index.js';
 import { defineProperty } from '../property.js';
-import { forbidPassingOver } from './standing.js';
+import { forbidPassingOver } from './passing-over.js';
 
 const CLASSES_MET = 'tasks of different classes were runnable together';
 

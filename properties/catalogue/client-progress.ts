@@ -1,6 +1,7 @@
 import type { LoggedTask } from '../../impl/log/events.js';
 import { desktopWorkload } from '../generators/index.js';
 import { defineProperty } from '../property.js';
+import { breakableIn } from './breakable.js';
 import { boundProgress } from './patience.js';
 import { watchScreen } from './screen.js';
 
@@ -11,7 +12,7 @@ export const clientProgress = defineProperty({
   name: 'client-progress',
   summary: 'Every client with a visible window runs within a bound',
   workloads: desktopWorkload,
-  premises: [CLIENT_WAITED],
+  premises: [CLIENT_WAITED, breakableIn('other')],
   watch(run) {
     const isVisible = watchScreen(run);
     const matters = (task: LoggedTask): boolean => isVisible(task.process);

@@ -1,3 +1,4 @@
+import type { LoggedTask } from '../../impl/log/events.js';
 import type { Process } from '../../impl/task.js';
 import { desktopWorkload } from '../generators/index.js';
 import { defineProperty } from '../property.js';
@@ -19,7 +20,7 @@ export const clientRecognition = defineProperty({
     const isRemote = watchRemoteClients(run);
     const isClassAbsent = watchAbsence(run, 'interactive');
     const pixelsByClient = new Map<Process, number>();
-    let drawers: Process[] = [];
+    let drawers: LoggedTask[] = [];
     /** Requests before this one were made in an earlier second. */
     let firstSerial = 0;
     let nextSerial = 0;
@@ -29,14 +30,20 @@ export const clientRecognition = defineProperty({
       pixelsByClient.set(client, (pixelsByClient.get(client) ?? 0) + pixels);
     });
     run.on('second', () => {
-      drawers = [...pixelsByClient].filter(([, pixels]) => pixels >= LEAST_RATED_PIXELS).map(([client]) => client);
+      drawers = [...pixelsByClient]
+        .filter(([, pixels]) => pixels >= LEAST_RATED_PIXELS)
+        .flatMap(([client]) => (isRemote(client) ? [] : client.tasks));
       pixelsByClient.clear();
       firstSerial = nextSerial;
     });
-    run.on('classify', ({ atNs }) => {
-      if (isClassAbsent()) return;
-      for (const task of drawers.flatMap((client) => (isRemote(client) ? [] : client.tasks))) {
-        if (task.policy !== 'other') continue;
+    run.on('setparam', ({ task }) => (drawers = drawers.filter((drawer) => drawer !== task)));
+    // Not at `classify`, which a scheduler could leave out of the log when it suits.
+    run.whileTimePasses(({ fromNs: atNs }) => {
+      if (drawers.length === 0) return;
+      const due = isClassAbsent() ? [] : drawers;
+      drawers = [];
+      for (const task of due) {
+        if (task.policy !== 'other' || task.state === 'dead') continue;
         run.reached(DREW);
         if (task.class === 'interactive') continue;
         run.fail(`${task.name} drew visibly in the last second and is not interactive`, {

@@ -1,6 +1,7 @@
 import type { LoggedTask } from '../../impl/log/events.js';
 import { anyWorkload } from '../generators/index.js';
 import { defineProperty } from '../property.js';
+import { TaskClasses } from './task-classes.js';
 
 const EQUALS_MET = 'two FIFO tasks of one priority were runnable together';
 
@@ -11,6 +12,7 @@ export const fifoOrder = defineProperty({
   workloads: anyWorkload,
   premises: [EQUALS_MET],
   watch(run) {
+    const classes = new TaskClasses(run);
     const arrivals: number[] = [];
     let arrived = 0;
     const arrive = ({ task }: { task: LoggedTask }): number => (arrivals[task.id] = arrived++);
@@ -18,11 +20,11 @@ export const fifoOrder = defineProperty({
     run.on('wake', (event) => event.wasRunnable || arrive(event));
     run.on('yield', arrive);
     run.on('setparam', arrive);
-    run.on('class', arrive);
+    classes.onMove = (task) => arrive({ task });
     run.whileTimePasses(({ running, waiting }) => {
-      if (running?.class !== 'fifo') return;
+      if (!running || classes.of(running) !== 'fifo') return;
       for (const task of waiting) {
-        if (task.class !== 'fifo' || task.rtPriority !== running.rtPriority) continue;
+        if (classes.of(task) !== 'fifo' || task.rtPriority !== running.rtPriority) continue;
         run.reached(EQUALS_MET);
         if (arrivals[task.id]! > arrivals[running.id]!) continue;
         run.fail(`${running.name} ran ahead of ${task.name}, a FIFO equal that was ready first`, {

@@ -1,7 +1,7 @@
 import type { LoggedTask } from '../../impl/log/events.js';
 import { anyWorkload } from '../generators/index.js';
 import { defineProperty } from '../property.js';
-import { RESERVE } from './standing.js';
+import { TaskClasses } from './task-classes.js';
 
 const FORKED = 'a task with ticks left forked';
 
@@ -12,11 +12,12 @@ export const forkSplit = defineProperty({
   workloads: anyWorkload,
   premises: [FORKED],
   watch(run) {
+    const classes = new TaskClasses(run);
     let heldTicks = 0;
     run.on('spawn', ({ parent }) => (heldTicks = parent?.counterTicks ?? 0));
     function check(child: LoggedTask, parent: LoggedTask): void {
       const tasks = [parent, child];
-      if (child.class !== (parent.class === RESERVE ? 'other' : parent.class)) {
+      if (child.class !== parent.class && child.class !== classes.of(parent)) {
         run.fail(`${child.name} was born in ${child.class}, and its parent is in ${parent.class}`, {
           tasks,
           kind: 'class',

@@ -14,6 +14,11 @@ import { fifoOrder } from './fifo-order.js';
 import { focusChange } from './focus-change.js';
 import { forkSplit } from './fork-split.js';
 import { hiddenWindow } from './hidden-window.js';
+import { fairShare } from './fair-share.js';
+import { inputToScreen } from './input-to-screen.js';
+import { progress } from './progress.js';
+import { reservedShare } from './reserved-share.js';
+import { wakeLatency } from './wake-latency.js';
 import { inputOrder } from './input-order.js';
 import { keystrokeEcho } from './keystroke-echo.js';
 import { keystrokeLatency } from './keystroke-latency.js';
@@ -32,6 +37,10 @@ import { workConservation } from './work-conservation.js';
 /** In the order of the matrix's rows. */
 export const builtInProperties: readonly PropertyDefinition[] = [
   noStarvation,
+  progress,
+  fairShare,
+  wakeLatency,
+  reservedShare,
   fifoBeforeRr,
   dispatchLatency,
   workConservation,
@@ -52,6 +61,7 @@ export const builtInProperties: readonly PropertyDefinition[] = [
   edgeSlots,
   logarithmicDecay,
   focusChange,
+  inputToScreen,
   keystrokeEcho,
   keystrokeLatency,
   clientProgress,

@@ -1,5 +1,6 @@
 import { desktopWorkload } from '../generators/index.js';
 import { defineProperty } from '../property.js';
+import { breakableIn } from './breakable.js';
 import { KeyChains } from './key-chains.js';
 import { boundProgress } from './patience.js';
 
@@ -10,7 +11,7 @@ export const keystrokeEcho = defineProperty({
   name: 'keystroke-echo',
   summary: "Every task on a key's chain of work runs within a bound, whatever the batch load",
   workloads: desktopWorkload,
-  premises: [CHAIN_WAITED],
+  premises: [CHAIN_WAITED, breakableIn('other')],
   watch(run) {
     const chains = new KeyChains(run);
     const waits = boundProgress(run, {

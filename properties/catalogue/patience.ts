@@ -1,15 +1,15 @@
 import type { LoggedTask } from '../../impl/log/events.js';
 import type { Run } from '../property.js';
-import { carriesOver, epochRivalTicks, interactiveQuantumTicks, ordinaryQuantumTicks, tickNsOf } from './bounds.js';
+import { carriesOver, declaresLongQuantum, epochRivalTicks, interactiveQuantumTicks } from './bounds.js';
+import { ordinaryQuantumTicks, tickNsOf } from './bounds.js';
+import { noteExposure } from './breakable.js';
 import { outranksInteractive, type Role, watchRoles } from './roles.js';
-import { Waits } from './waits.js';
+import { ownNsOf, Waits } from './waits.js';
+import { weightedGroups } from './weighted-group.js';
 import { inMs } from './words.js';
 
 /** The search runs once a second (§8.3.2), so no scheduler of this kind can notice a task sooner. */
 const RECOGNITION_NS = 1e9;
-
-/** Beside an interactive hog a rival's turn may be one tick in twenty, and may wait one more for a tick's edge. */
-const SLOWEST_TURN_TICKS = 21;
 
 export interface Patience {
   readonly premise: string;
@@ -22,7 +22,7 @@ export interface Patience {
 
 /**
  * The bound of the progress properties: a second, and then one round in which every rival spends all that an epoch
- * allows it. It is measured in the true CPU time of tasks that are neither real-time nor kernel threads.
+ * allows it, or all that the contract does. It is measured in the true CPU time of tasks that are neither real-time nor kernel threads.
  */
 export function boundProgress(run: Run, { premise, subject, matters, countsBatch }: Patience): Waits<number> {
   const roleOf = watchRoles(run);
@@ -32,10 +32,22 @@ export function boundProgress(run: Run, { premise, subject, matters, countsBatch
   let roundNs = 0;
   let longestRoundNs = 0;
   let ordinaryNs = 0;
+  const { reserve, terms } = run.declared;
+  // Where OTHER is served from a reserve, each rival's turn takes a whole period, and a tick until the next begins.
+  const reserveTurnNs = reserve?.from === 'interactive' ? Math.round(reserve.periodNs) + tickNs : 0;
+  const groups =
+    countsBatch && terms.get('other')?.epochs === false
+      ? weightedGroups(run, (_, name) => name === 'other')
+      : undefined;
+  let declaration = groups && 'contract';
+
+  function boundNsOf(task: LoggedTask): number {
+    return RECOGNITION_NS + (groups?.of(task)?.waitBoundNs(task) ?? longestRoundNs - allowancesNs[task.id]!);
+  }
 
   function allow(task: LoggedTask, quantumTicks: number): void {
     const allowanceNs =
-      quantumTicks === 0 ? 0 : (epochRivalTicks(quantumTicks, carriesOver(run)) + SLOWEST_TURN_TICKS) * tickNs;
+      quantumTicks === 0 ? 0 : epochRivalTicks(quantumTicks, carriesOver(run)) * tickNs + reserveTurnNs;
     roundNs += allowanceNs - allowancesNs[task.id]!;
     allowancesNs[task.id] = allowanceNs;
     longestRoundNs = Math.max(longestRoundNs, roundNs);
@@ -44,6 +56,7 @@ export function boundProgress(run: Run, { premise, subject, matters, countsBatch
   function reconsider({ task }: { task: LoggedTask }): void {
     if (task.state === 'dead' || outranksInteractive(task)) return allow(task, 0);
     if (roleOf(task).isNearX) return allow(task, topQuantumTicks);
+    if (countsBatch && declaresLongQuantum(run, task)) declaration ??= 'quantum';
     allow(task, countsBatch ? ordinaryQuantumTicks(run, task) : 0);
   }
 
@@ -62,10 +75,14 @@ export function boundProgress(run: Run, { premise, subject, matters, countsBatch
       const waitedNs = ordinaryNs - mark;
       if (waitedNs === 0) return;
       run.reached(premise);
-      const boundNs = RECOGNITION_NS + longestRoundNs - allowancesNs[task.id]!;
+      const boundNs = boundNsOf(task);
       if (waitedNs <= boundNs) return;
       const message = `${task.name}, ${subject}, waited while others computed for ${inMs(waitedNs)}; the bound is ${inMs(boundNs)}`;
       run.fail(message, { tasks: [task], sinceNs });
+    },
+    review(wait) {
+      const rivalryNs = ordinaryNs - wait.mark - ownNsOf(wait);
+      noteExposure(run, { className: 'other', rivalryNs, boundNs: boundNsOf(wait.task), declaration });
     },
   });
 }

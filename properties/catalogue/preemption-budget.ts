@@ -1,6 +1,7 @@
 import type { LoggedTask } from '../../impl/log/events.js';
 import { anyWorkload } from '../generators/index.js';
 import { defineProperty } from '../property.js';
+import { TaskClasses } from './task-classes.js';
 
 const RESUMED = 'a task that was preempted with ticks left ran again';
 
@@ -16,6 +17,7 @@ export const preemptionBudget = defineProperty({
   workloads: anyWorkload,
   premises: [RESUMED],
   watch(run) {
+    const classes = new TaskClasses(run);
     const records: { task: LoggedTask; counterTicks: number; epochs: number; wasPreempted: boolean }[] = [];
     const forget = ({ task }: { task: LoggedTask }): number => (records[task.id]!.counterTicks = NO_RECORD);
     /** How many epochs there had been in all when each class last began one. */
@@ -27,7 +29,8 @@ export const preemptionBudget = defineProperty({
       records.push({ task, counterTicks: NO_RECORD, epochs, wasPreempted: false });
       if (parent) forget({ task: parent });
     });
-    for (const type of ['block', 'yield', 'reap', 'setparam', 'class'] as const) run.on(type, forget);
+    for (const type of ['block', 'yield', 'reap', 'setparam'] as const) run.on(type, forget);
+    classes.onMove = (task) => forget({ task });
     run.on('epoch', (epoch) => lastEpochs.set(hasStack ? epoch.class : EVERY_CLASS, ++epochs));
     run.on('elapse', ({ task }) => {
       if (!task) return;
@@ -41,7 +44,10 @@ export const preemptionBudget = defineProperty({
       const record = next && records[next.id]!;
       if (!record?.wasPreempted || record.counterTicks <= NO_RECORD) return;
       const { task, counterTicks } = record;
-      if (record.epochs < epochs && record.epochs < (lastEpochs.get(hasStack ? task.class : EVERY_CLASS) ?? 0)) return;
+      const className = classes.of(task);
+      // Under a contract a counter is the class's own affair, and fair-share judges what comes of it.
+      if (run.declared.terms.get(className)?.epochs === false) return;
+      if (record.epochs < epochs && record.epochs < (lastEpochs.get(hasStack ? className : EVERY_CLASS) ?? 0)) return;
       run.reached(RESUMED);
       if (task.counterTicks <= counterTicks) return;
       run.fail(`${task.name} was preempted with ${counterTicks} ticks left and resumed with ${task.counterTicks}`, {

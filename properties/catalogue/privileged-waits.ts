@@ -1,19 +1,17 @@
 import type { LoggedTask } from '../../impl/log/events.js';
 import type { Run } from '../property.js';
-import { carriesOver, epochRivalTicks, interactiveQuantumTicks, tickNsOf } from './bounds.js';
+import { carriesOver, epochRivalTicks, interactiveQuantumTicks, interactiveReserve, tickNsOf } from './bounds.js';
 import { outranksInteractive, watchRoles } from './roles.js';
-import { RESERVE } from './standing.js';
+import { TaskClasses } from './task-classes.js';
 import { type Wait, Waits } from './waits.js';
 import { inMs } from './words.js';
 
 export const BATCH_COMPETED = 'a batch task was runnable while such a task waited or ran';
 export const RIVAL_RAN = 'such a task waited for an interactive rival';
 
-/** Batch tasks may have a tenth of a wait, since a game is to keep 90% of the CPU. */
-const RIVAL_TICKS_PER_BATCH_TICK = 9;
-
 interface Totals {
   readonly rivalTicks: number;
+  readonly rivalNs: number;
   readonly batchNs: number;
   readonly slackTicks: number;
 }
@@ -24,7 +22,11 @@ interface Totals {
  */
 export function boundPrivilegedWaits(run: Run, isPrivileged: (task: LoggedTask) => boolean): Waits<Totals> {
   const roleOf = watchRoles(run);
+  const classes = new TaskClasses(run);
   const tickNs = tickNsOf(run);
+  const reserve = interactiveReserve(run);
+  // Without a reserve, a batch task may only run on to the next tick.
+  const batchTurnNs = Math.max(tickNs, reserve.turnNs);
   const topQuantumTicks = interactiveQuantumTicks(0, run.workload.hz);
   const allowanceTicks = epochRivalTicks(topQuantumTicks, carriesOver(run));
   const rivals = new Set<LoggedTask>();
@@ -32,15 +34,19 @@ export function boundPrivilegedWaits(run: Run, isPrivileged: (task: LoggedTask) 
   /** Totals since the start; a wait is judged by how much they grow. */
   let enteredTicks = 0;
   let rivalTicks = 0;
+  let rivalNs = 0;
   let batchNs = 0;
   let stretchSinceNs = 0;
   let stretchNs = 0;
 
-  const isBatch = (task: LoggedTask): boolean =>
-    !outranksInteractive(task) && (!rivals.has(task) || task.class === RESERVE);
+  const isBatch = (task: LoggedTask): boolean => !outranksInteractive(task) && !rivals.has(task);
+
+  /** An IDLE task that has once run on another's behalf. */
+  const isRaised = (task: LoggedTask): boolean =>
+    task.policy === 'idle' && (rivals.has(task) || classes.of(task) === 'interactive');
 
   function reconsider({ task }: { task: LoggedTask }): void {
-    const isRival = task.state !== 'dead' && task.policy === 'other' && roleOf(task).isNearX;
+    const isRival = task.state !== 'dead' && roleOf(task).isNearX && (task.policy === 'other' || isRaised(task));
     if (isRival && !rivals.has(task)) enteredTicks += allowanceTicks;
     if (isRival) rivals.add(task);
     else rivals.delete(task);
@@ -49,27 +55,29 @@ export function boundPrivilegedWaits(run: Run, isPrivileged: (task: LoggedTask) 
   function check({ task, sinceNs, mark }: Wait<Totals>): void {
     const billedTicks = rivalTicks - mark.rivalTicks;
     if (billedTicks > 0) run.reached(RIVAL_RAN);
-    const boundTicks = mark.slackTicks + enteredTicks;
+    const boundTicks = Math.ceil((mark.slackTicks + enteredTicks) * (1 + reserve.ratio));
     if (billedTicks > boundTicks) {
       const message = `${task.name} waited while tasks near X were billed ${billedTicks} ticks; the bound is ${boundTicks}`;
       run.fail(message, { tasks: [task], sinceNs, kind: 'rivals' });
     }
     const takenNs = batchNs - mark.batchNs;
-    if (takenNs <= (1 + billedTicks / RIVAL_TICKS_PER_BATCH_TICK) * tickNs) return;
+    // A reserve may carry up to a tick of what it is owed from one turn to the next.
+    if (takenNs <= batchTurnNs + Math.ceil((rivalNs - mark.rivalNs + tickNs) * reserve.ratio)) return;
     run.fail(`batch tasks took ${inMs(takenNs)} of ${task.name}'s wait`, { tasks: [task], sinceNs, kind: 'batch' });
   }
 
   for (const type of ['spawn', 'setparam', 'exit'] as const) run.on(type, reconsider);
   run.on('second', () => promotedThisSecond.clear());
-  run.on('class', ({ task, to }) => {
-    if (to !== 'interactive' || promotedThisSecond.has(task)) return;
+  classes.onMove = (task) => {
+    reconsider({ task });
+    if (classes.of(task) !== 'interactive' || promotedThisSecond.has(task)) return;
     promotedThisSecond.add(task);
     enteredTicks += topQuantumTicks;
-  });
+  };
   const waits = new Waits<Totals>(run, {
     begin: (task) =>
       isPrivileged(task)
-        ? { rivalTicks, batchNs, slackTicks: (rivals.size - 1) * allowanceTicks - enteredTicks }
+        ? { rivalTicks, rivalNs, batchNs, slackTicks: (rivals.size - 1) * allowanceTicks - enteredTicks }
         : undefined,
     check,
   });
@@ -78,7 +86,10 @@ export function boundPrivilegedWaits(run: Run, isPrivileged: (task: LoggedTask) 
   run.whileTimePasses(({ running, waiting, fromNs, cpuNs, billedTicks }) => {
     if (!running || !isBatch(running)) {
       stretchNs = 0;
-      if (running && rivals.has(running)) rivalTicks += billedTicks;
+      if (running && rivals.has(running)) {
+        rivalTicks += billedTicks;
+        rivalNs += cpuNs;
+      }
       if (hasMetBatch || !running || running.process.isDisplayServer || !isPrivileged(running)) return;
       hasMetBatch = waiting.some(isBatch);
       if (hasMetBatch) run.reached(BATCH_COMPETED);
@@ -88,7 +99,7 @@ export function boundPrivilegedWaits(run: Run, isPrivileged: (task: LoggedTask) 
     const victim = waits.openCount > 0 ? waiting.find(isPrivileged) : undefined;
     if (stretchNs === 0) stretchSinceNs = fromNs;
     stretchNs = victim ? stretchNs + cpuNs : 0;
-    if (!victim || stretchNs <= tickNs) return;
+    if (!victim || stretchNs <= batchTurnNs) return;
     run.reached(BATCH_COMPETED);
     const message = `${victim.name} waited while batch tasks ran for ${inMs(stretchNs)} at a stretch`;
     run.fail(message, { tasks: [victim, running], sinceNs: stretchSinceNs, kind: 'batch' });

@@ -15,10 +15,10 @@ export const quantaHalve = defineProperty({
   workloads: anyWorkload,
   premises: [HALVED, AT_FLOOR],
   watch: (run) =>
-    run.on('classify', ({ ranks }) => {
+    run.on('classify', ({ ranks, lentLevels }) => {
       const priorities = [...new Set(ranks.map((rank) => rank.priority))].sort((a, b) => b - a);
       for (const { process, priority } of ranks) {
-        const level = priorities.indexOf(priority);
+        const level = Math.min(priorities.indexOf(priority), lentLevels?.get(process) ?? Infinity);
         const expectedTicks = interactiveQuantumTicks(level, run.workload.hz);
         for (const task of process.tasks) {
           if (task.class !== 'interactive') continue;

@@ -1,33 +1,58 @@
 import type { LoggedTask } from '../../impl/log/events.js';
 import { anyWorkload } from '../generators/index.js';
-import { defineProperty } from '../property.js';
-import { ordinaryQuantumTicks } from './bounds.js';
+import { defineProperty, type Run } from '../property.js';
+import { declaresLongQuantum, ordinaryQuantumTicks, tickNsOf } from './bounds.js';
+import { breakableIn, noteExposure } from './breakable.js';
+import { TaskClasses } from './task-classes.js';
+import { Waits } from './waits.js';
 
 const EQUALS_MET = 'an RR task was billed while its equal waited';
+
+/** What each equal has been billed during one wait, and its turn at first, so that one which grows earns nothing. */
+type Bills = Map<LoggedTask, { readonly turnTicks: number; totalTicks: number }>;
+
+/** A contract that covers RR says how long its turns are; it may end one at the tick after. */
+function turnTicksOf(run: Run, task: LoggedTask): number {
+  const terms = run.declared.terms.get('rr');
+  if (!terms || terms.epochs) return ordinaryQuantumTicks(run, task);
+  return Math.ceil((terms.sliceNs * Math.max(1, terms.weightOf(task.nice))) / tickNsOf(run)) + 1;
+}
 
 /** POSIX: an RR task that has used its slice goes behind its equals. */
 export const rrRotation = defineProperty({
   name: 'rr-rotation',
   summary: 'While an RR task waits, no equal is billed more than one quantum',
   workloads: anyWorkload,
-  premises: [EQUALS_MET],
+  premises: [EQUALS_MET, breakableIn('rr')],
   watch(run) {
-    const waits = new Map<LoggedTask, { sinceNs: number; billedTicks: Map<LoggedTask, number> }>();
-    run.on('pick', ({ next }) => next && waits.size > 0 && waits.delete(next));
-    run.whileTimePasses(({ running, waiting, billedTicks, fromNs }) => {
-      if (running?.class !== 'rr' || billedTicks === 0) return;
-      const quantumTicks = ordinaryQuantumTicks(run, running);
+    const classes = new TaskClasses(run);
+    const tickNs = tickNsOf(run);
+    const waits = new Waits<Bills>(run, {
+      begin: (task) => (classes.of(task) === 'rr' ? new Map() : undefined),
+      check: () => undefined,
+    });
+    classes.onMove = (task, atNs) => waits.restart(task, atNs);
+    const contendedTicks: number[] = [];
+    run.whileTimePasses(({ running, waiting, billedTicks }) => {
+      if (!running || billedTicks === 0 || classes.of(running) !== 'rr') return;
+      const turnTicks = turnTicksOf(run, running);
+      let isContended = false;
       for (const task of waiting) {
-        if (task.class !== 'rr' || task.rtPriority !== running.rtPriority) continue;
-        run.reached(EQUALS_MET);
-        const wait = waits.get(task) ?? { sinceNs: fromNs, billedTicks: new Map<LoggedTask, number>() };
-        const totalTicks = (wait.billedTicks.get(running) ?? 0) + billedTicks;
-        waits.set(task, wait);
-        wait.billedTicks.set(running, totalTicks);
-        if (totalTicks <= quantumTicks) continue;
-        const message = `${running.name} was billed ${totalTicks} ticks while its RR equal ${task.name} waited; a turn is ${quantumTicks}`;
+        const wait = task.rtPriority === running.rtPriority ? waits.of(task) : undefined;
+        if (!wait) continue;
+        isContended = true;
+        const bill = wait.mark.get(running) ?? { turnTicks, totalTicks: 0 };
+        wait.mark.set(running, bill);
+        bill.totalTicks += billedTicks;
+        if (bill.totalTicks <= bill.turnTicks) continue;
+        const message = `${running.name} was billed ${bill.totalTicks} ticks while its RR equal ${task.name} waited; a turn is ${bill.turnTicks}`;
         run.fail(message, { tasks: [task, running], sinceNs: wait.sinceNs });
       }
+      if (!isContended) return;
+      run.reached(EQUALS_MET);
+      const rivalryNs = (contendedTicks[running.id] = (contendedTicks[running.id] ?? 0) + billedTicks) * tickNs;
+      const declaration = run.declared.terms.has('rr') || declaresLongQuantum(run, running) ? 'turn' : undefined;
+      noteExposure(run, { className: 'rr', rivalryNs, boundNs: turnTicks * tickNs, declaration });
     });
   },
 });

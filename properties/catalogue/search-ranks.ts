@@ -74,10 +74,10 @@ function watchDemotions(run: Run): void {
   run.on('exit', ({ task }) => promoted.delete(task));
   run.on('wake', ({ task, waker }) => waker && (billedSinceWake[task.process.id] = 0));
   run.on('elapse', ({ task, billedTicks }) => task && (billedSinceWake[task.process.id]! += billedTicks));
-  run.on('classify', ({ ranks }) => {
+  run.on('classify', ({ ranks, lentLevels }) => {
     for (const task of promoted) {
       const { process } = task;
-      if (ranks.some((rank) => rank.process === process)) continue;
+      if (lentLevels?.has(process) || ranks.some((rank) => rank.process === process)) continue;
       if (billedSinceWake[process.id]! < graceTicks && process.tasks.some(({ state }) => state === 'runnable'))
         continue;
       run.fail(`${task.name} was not ranked and is still interactive`, { tasks: [task], kind: 'kept' });
@@ -103,7 +103,7 @@ export const searchRanks = defineProperty({
       if (rating.inputEvents + rating.outputPixels > 0) ratings.set(rating.process, rating);
       else ratings.delete(rating.process);
     });
-    run.on('classify', ({ ranks }) => {
+    run.on('classify', ({ ranks, lentLevels }) => {
       if (!x) return;
       const lengths = expectedLengths(x, edges, ratings, run.options.traversal ?? 'both');
       const ranked = new Set(ranks.map((rank) => rank.process));
@@ -111,7 +111,8 @@ export const searchRanks = defineProperty({
         const { name, tasks } = process;
         if (!lengths.has(process)) run.fail(`${name} was ranked without a path to X`, { tasks, kind: 'reach' });
         if (!ranked.has(process)) run.fail(`${name} has a path to X and was not ranked`, { tasks, kind: 'reach' });
-        const left = tasks.find((task) => (task.policy === 'other') !== (task.class === 'interactive'));
+        const judged = lentLevels?.has(process) ? tasks.filter(({ policy }) => policy !== 'idle') : tasks;
+        const left = judged.find((task) => (task.policy === 'other') !== (task.class === 'interactive'));
         if (left && !isClassAbsent())
           run.fail(`${left.name}, of policy ${left.policy}, was ranked and is in ${left.class}`, {
             tasks,

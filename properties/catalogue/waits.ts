@@ -1,9 +1,15 @@
 import type { LoggedTask } from '../../impl/log/events.js';
-import type { Run } from '../property.js';
+import type { Run, Span } from '../property.js';
+import { hasOverheads, tickNsOf } from './bounds.js';
+
+/** Less CPU time than this, or than half a tick, is a token and no turn. */
+const LEAST_TURN_NS = 500_000;
 
 export interface Wait<Mark> {
   readonly task: LoggedTask;
   readonly sinceNs: number;
+  /** The task's CPU time when the wait began. */
+  readonly cpuNs: number;
   readonly mark: Mark;
 }
 
@@ -12,49 +18,87 @@ export interface WaitRules<Mark> {
   begin(task: LoggedTask): Mark | undefined;
   /** Called when a wait ends, and for those still open each second and when the run ends. */
   check(wait: Wait<Mark>): void;
+  /** Called when the run ends, for each task's earliest waits: could one have passed its bound, had it never ended? */
+  review?(wait: Wait<Mark>): void;
 }
 
-/** Follows each task from entering the run queue, or being preempted, to running (§6.3.1), at a fixed cost an event. */
+/**
+ * Follows each task from entering the run queue, or being preempted, until it gets on with its steps: it computes for
+ * a while, pays for a tick, forks, blocks, yields or exits. Being picked is not enough. Make it before the listeners whose
+ * totals it reads, so that a task's own turn is no part of its wait.
+ */
 export class Waits<Mark> {
   openCount = 0;
   private readonly open: (Wait<Mark> | undefined)[] = [];
   /** Of the tasks that are runnable and not running. */
   private readonly isWaiting: boolean[] = [];
+  private readonly isReviewed: boolean[] = [];
+  private readonly earliest: Wait<Mark>[] = [];
+  private isTimedByScheduler = false;
 
   constructor(
     run: Run,
     private readonly rules: WaitRules<Mark>,
   ) {
-    run.on('spawn', () => {
+    run.on('spawn', ({ parent }) => {
+      if (parent) this.close(parent);
       this.open.push(undefined);
       this.isWaiting.push(false);
+      this.isReviewed.push(false);
     });
     run.on('wake', ({ task, wasRunnable, atNs }) => {
       if (!wasRunnable) this.enter(task, atNs);
     });
+    let timerNs = -1;
+    run.on('timer', ({ atNs }) => (timerNs = atNs));
     run.on('pick', ({ previous, next, atNs }) => {
-      if (previous !== next && previous?.state === 'runnable') this.enter(previous, atNs);
-      if (!next) return;
-      this.isWaiting[next.id] = false;
-      this.close(next);
+      if (next) this.isWaiting[next.id] = false;
+      if (previous === next) return;
+      this.isTimedByScheduler = atNs === timerNs;
+      if (previous?.state === 'runnable') this.enter(previous, atNs);
     });
+    for (const type of ['block', 'yield', 'exit', 'setparam'] as const) run.on(type, ({ task }) => this.close(task));
+    this.closeOnTurns(run);
     const checkAll = (): void => this.open.forEach((wait) => wait && rules.check(wait));
     run.on('second', checkAll);
-    run.on('end', checkAll);
+    run.on('end', () => {
+      checkAll();
+      for (const wait of this.earliest) rules.review?.(wait);
+    });
+  }
+
+  of(task: LoggedTask): Wait<Mark> | undefined {
+    return this.open[task.id];
   }
 
   /** Something that `begin` depends on has changed: judges the wait so far, and starts afresh. */
   restart(task: LoggedTask, atNs: number): void {
     this.close(task);
+    this.isReviewed[task.id] = false;
     this.reconsider(task, atNs);
+  }
+
+  /** A task that pays for a tick has had its chance, unless the scheduler's own timer or overhead made it a sliver. */
+  private closeOnTurns(run: Run): void {
+    const leastTurnNs = Math.min(LEAST_TURN_NS, tickNsOf(run) / 2);
+    const isOverheadGiven = hasOverheads(run);
+    const paidFairly = ({ billedTicks, cpuNs, fromNs, toNs }: Span): boolean =>
+      billedTicks > 0 && !this.isTimedByScheduler && (isOverheadGiven || cpuNs === toNs - fromNs);
+    run.whileTimePasses((span) => {
+      const wait = span.running && this.open[span.running.id];
+      if (wait && (wait.task.cpuNs - wait.cpuNs >= leastTurnNs || paidFairly(span))) this.close(wait.task);
+    });
   }
 
   private reconsider(task: LoggedTask, sinceNs: number): void {
     if (!this.isWaiting[task.id] || this.open[task.id]) return;
     const mark = this.rules.begin(task);
     if (mark === undefined) return;
-    this.open[task.id] = { task, sinceNs, mark };
+    const wait = { task, sinceNs, cpuNs: task.cpuNs, mark };
+    this.open[task.id] = wait;
     this.openCount += 1;
+    if (this.rules.review && !this.isReviewed[task.id]) this.earliest.push(wait);
+    this.isReviewed[task.id] = true;
   }
 
   private enter(task: LoggedTask, atNs: number): void {
@@ -69,4 +113,9 @@ export class Waits<Mark> {
     this.openCount -= 1;
     this.rules.check(wait);
   }
+}
+
+/** What the task has computed since the wait began. */
+export function ownNsOf({ task, cpuNs }: Wait<unknown>): number {
+  return task.cpuNs - cpuNs;
 }

@@ -6,6 +6,6 @@ export function inMs(timeNs: number): string {
 }
 
 /** A task's name and where it stands, such as `audio (RR 10)`. */
-export function withClass(task: LoggedTask): string {
-  return `${task.name} (${task.class.toUpperCase()}${task.rtPriority > 0 ? ` ${task.rtPriority}` : ''})`;
+export function withClass(task: LoggedTask, className: string = task.class): string {
+  return `${task.name} (${className.toUpperCase()}${task.rtPriority > 0 ? ` ${task.rtPriority}` : ''})`;
 }

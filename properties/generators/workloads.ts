@@ -11,6 +11,7 @@ import { program } from './programs.js';
 import { anyScheduling, ordinary } from './scheduling.js';
 import { steady, typist } from './screen.js';
 import { hardware, reconfigured, type Settings } from './settings.js';
+import { sharedResource } from './sharing.js';
 import { anyDepth, greatDepth, terminal } from './terminal.js';
 import { shortBurst } from './times.js';
 
@@ -57,7 +58,8 @@ function desktop(
   const scheduling = anyScheduling(classes);
   const client = weighted<Actor>(
     [14, terminal(anyDepth, typist, scheduling)],
-    [11, game],
+    [9, sharedResource],
+    [13, game],
     [7, animation],
     [2, directGame],
     [2, renderer],

@@ -7,6 +7,7 @@ import type { Mutant } from './mutant.js';
 import { promotionMutants } from './promotion.js';
 import { realTimeMutants } from './real-time.js';
 import { repairMutants } from './repair.js';
+import { shareMutants } from './shares.js';
 
 export const builtInMutants: readonly Mutant[] = [
   ...realTimeMutants,
@@ -14,6 +15,7 @@ export const builtInMutants: readonly Mutant[] = [
   ...promotionMutants,
   ...graphMutants,
   ...repairMutants,
+  ...shareMutants,
   ...machineMutants,
 ];
 

@@ -33,8 +33,8 @@ class StuckReserve extends Reserve {
 }
 
 class EndlessReserve extends Reserve {
-  override tick(interactiveTicks: number, cpu: Cpu): void {
-    if (!this.holder) super.tick(interactiveTicks, cpu);
+  override tick(cpu: Cpu): void {
+    if (!this.holder) super.tick(cpu);
   }
 }
 
@@ -46,7 +46,7 @@ export const repairMutants: readonly Mutant[] = [
     target: 'batch-progress',
     of: 'flow-fair',
     Scheduler: class extends FlowFairScheduler {
-      protected override readonly reserve = new EmptyReserve();
+      protected override readonly reserve = new EmptyReserve(this.setup.hz);
     },
   },
   {
@@ -55,7 +55,7 @@ export const repairMutants: readonly Mutant[] = [
     target: 'client-progress',
     of: 'flow-fair',
     Scheduler: class extends FlowFairScheduler {
-      protected override readonly reserve = new StuckReserve();
+      protected override readonly reserve = new StuckReserve(this.setup.hz);
     },
   },
   {
@@ -64,7 +64,7 @@ export const repairMutants: readonly Mutant[] = [
     target: 'keystroke-echo',
     of: 'flow-fair',
     Scheduler: class extends FlowFairScheduler {
-      protected override readonly reserve = new EndlessReserve();
+      protected override readonly reserve = new EndlessReserve(this.setup.hz);
     },
   },
   {

@@ -19,11 +19,12 @@ export interface Batch {
 export interface Tally {
   runs: number;
   readonly premises: Map<string, number>;
+  readonly reasons?: (readonly [premise: string, reason: string])[];
   failure?: { readonly index: number; readonly violation: Violation };
 }
 
 function emptyTallies(checks: readonly Check[]): Map<Check, Tally> {
-  return new Map(checks.map((check) => [check, { runs: 0, premises: new Map() }]));
+  return new Map(checks.map((check) => [check, { runs: 0, premises: new Map(), reasons: [] }]));
 }
 
 /** One run for each scheduler, watched by all of its properties that have not failed yet. */
@@ -32,10 +33,11 @@ function judgeInto(tallies: Map<Check, Tally>, suite: Suite, workload: Workload,
   for (const name of new Set(open.map(([check]) => check.scheduler))) {
     const watching = open.filter(([check]) => check.scheduler === name);
     const properties = watching.map(([check]) => propertyNamed(suite, check.name));
-    tryAll(workload, schedulerNamed(suite, name), properties).forEach(({ reached, violation }, position) => {
+    tryAll(workload, schedulerNamed(suite, name), properties).forEach(({ reached, missed, violation }, position) => {
       const [, tally] = watching[position]!;
       tally.runs++;
       for (const premise of reached) tally.premises.set(premise, (tally.premises.get(premise) ?? 0) + 1);
+      if (missed) tally.reasons?.push(...missed);
       if (violation) tally.failure = { index, violation };
     });
   }

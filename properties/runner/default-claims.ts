@@ -1,7 +1,8 @@
 import type { SchedulerDefinition } from '../../impl/scheduler.js';
+import { usuallyDeclaredBy } from '../contracts/declared.js';
 
 /** What any scheduler should satisfy, whatever its policy. */
-const OF_ANY_SCHEDULER = ['work-conservation', 'time-adds-up', 'timers-on-time', 'rename-invariance'];
+const OF_ANY_SCHEDULER = ['work-conservation', 'time-adds-up', 'timers-on-time', 'rename-invariance', 'progress'];
 
 /** What a stack should satisfy, whatever classes are in it. Bounds on the user's latency depend on the classes. */
 const OF_ANY_STACK = [
@@ -14,11 +15,22 @@ const OF_ANY_STACK = [
   'preemption-budget',
 ];
 
-export function claimsOfPlugin({ claims }: SchedulerDefinition): readonly string[] {
-  return claims ?? OF_ANY_SCHEDULER;
+/** A promise is checked, whatever else is claimed. */
+function claimsOfContracts(scheduler: SchedulerDefinition): string[] {
+  const { terms, reserve } = usuallyDeclaredBy(scheduler);
+  return [
+    ...(terms.size > 0 ? ['fair-share'] : []),
+    ...([...terms.values()].some(({ wakeLatencyNs }) => wakeLatencyNs !== undefined) ? ['wake-latency'] : []),
+    ...(reserve ? ['reserved-share'] : []),
+  ];
 }
 
-/** The claims that a built-in stack keeps once it has the user's classes. */
-export function claimsWithClasses({ claims = [] }: SchedulerDefinition): readonly string[] {
-  return claims.filter((claim) => OF_ANY_STACK.includes(claim));
+export function claimsOfPlugin(scheduler: SchedulerDefinition): string[] {
+  return [...new Set([...(scheduler.claims ?? OF_ANY_SCHEDULER), ...claimsOfContracts(scheduler)])];
+}
+
+/** The claims of a built-in stack that has the user's classes. */
+export function claimsWithClasses(stack: SchedulerDefinition): string[] {
+  const kept = (stack.claims ?? []).filter((claim) => OF_ANY_STACK.includes(claim));
+  return [...kept, ...claimsOfContracts({ ...stack, contract: undefined })];
 }

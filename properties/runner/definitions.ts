@@ -15,6 +15,8 @@ const position = z.union(
   ['above', 'below', 'replaces'].map((key) => z.strictObject({ [key]: z.string() })),
   "must be { above: 'other' }, { below: 'other' } or { replaces: 'other' }, with any class of the stack",
 );
+/** Checked once it has been derived for a clock rate and options. */
+const contract = z.unknown().optional();
 const option = z.union(
   [
     z.object({ default: z.boolean() }),
@@ -26,13 +28,16 @@ const option = z.union(
 
 // Plug-ins are loaded without a type check, so their shape is checked here.
 const shapes = {
-  class: z.strictObject({ ...common, position, create: callable }),
+  class: z.strictObject({ ...common, position, contract, create: callable }),
   scheduler: z.strictObject({
     ...common,
     options: z.record(z.string(), option).optional(),
     billing: z.enum(['sampled', 'exact'], "must be 'sampled' or 'exact'").optional(),
     claims: names,
+    contract,
     classes: names,
+    ownClasses: names,
+    addedClasses: z.array(z.unknown()).optional(),
     withClasses: callable.optional(),
     create: callable,
   }),
@@ -40,6 +45,7 @@ const shapes = {
     ...common,
     workloads: z.object({ name, arbitrary: callable }, 'must be a generator, such as anyWorkload'),
     premises: names,
+    premisesFor: callable.optional(),
     watch: callable,
   }),
 };

@@ -41,6 +41,8 @@ export interface Finding extends Check {
   runs: number;
   /** The runs that met each premise. Declared premises are listed even at 0. */
   premises: [premise: string, runs: number][];
+  /** Why some runs could not meet a premise. */
+  reasons?: [premise: string, reason: string][];
   /** What was covered, in words: a model's states, a refutation's message. */
   detail?: string;
   /** A known refutation's file. */
@@ -56,6 +58,13 @@ export function addPremises(finding: Finding, counts: Iterable<readonly [string,
   const sums = new Map(finding.premises);
   for (const [premise, runs] of counts) sums.set(premise, (sums.get(premise) ?? 0) + runs);
   finding.premises = [...sums].sort(([a], [b]) => (a < b ? -1 : 1));
+}
+
+/** Keeps one reason for each premise, chosen so that the order of the runs does not matter. */
+export function addReasons(finding: Finding, reasons: Iterable<readonly [string, string]>): void {
+  const kept = new Map(finding.reasons);
+  for (const [premise, reason] of reasons) if (reason <= (kept.get(premise) ?? reason)) kept.set(premise, reason);
+  if (kept.size > 0) finding.reasons = [...kept].sort(([a], [b]) => (a < b ? -1 : 1));
 }
 
 export function keyOf({ method, name, scheduler }: Check): string {

@@ -3,6 +3,7 @@ import type { SchedulerDefinition } from '../../impl/scheduler.js';
 import { DEFAULT_SCHEDULER } from '../../scenarios/format/compile.js';
 import type { Scenario } from '../../scenarios/format/scenario.js';
 import { type Check, keyOf } from './findings.js';
+import { givesWay } from './first-names.js';
 import { modelChecks } from './model-checks.js';
 import type { Refutation } from './refutations.js';
 import { pluginsOf, propertyNamed, schedulerNamed, type Suite } from './suite.js';
@@ -50,6 +51,12 @@ function selectSchedulers(suite: Suite, { properties, schedulers, all, scenario 
   return wantsAll ? [...suite.schedulers] : subjects(suite);
 }
 
+/** A user's property may have taken the name of the one that was refuted. */
+function isAbout(suite: Suite, { name }: SchedulerDefinition, { scheduler, property }: Refutation): boolean {
+  const ownProperties = suite.plugins.filter(({ kind }) => kind === 'property');
+  return scheduler === name && !givesWay({ name: property }, ownProperties);
+}
+
 /** Every check to make, in the order of the report. */
 export async function planChecks(
   suite: Suite,
@@ -66,7 +73,7 @@ export async function planChecks(
     const own = names.map((name): Check => ({ method, name, scheduler: scheduler.name }));
     // A plug-in class may well repair a known flaw.
     const skipsKnown = asked.length > 0 || isAboutPlugins(suite, selection) || pluginsOf(suite, scheduler).length > 0;
-    const known = skipsKnown ? [] : refutations.filter((refutation) => refutation.scheduler === scheduler.name);
+    const known = skipsKnown ? [] : refutations.filter((refutation) => isAbout(suite, scheduler, refutation));
     for (const { property } of known) {
       own.push({ method: scenario ? 'scenario' : 'refutation', name: property, scheduler: scheduler.name });
     }

@@ -1,5 +1,5 @@
 import type { Tally } from './batch.js';
-import { addPremises, type Check, type Finding } from './findings.js';
+import { addPremises, addReasons, type Check, type Finding } from './findings.js';
 import type { Executor } from './jobs.js';
 
 const BATCH_RUNS = 20;
@@ -77,10 +77,15 @@ export async function search(
   for (const finding of groups.flat()) finding.isFinished = true;
 }
 
-export function count(finding: Finding, { runs, premises, failure }: Tally, onViolation: OnViolation): void {
+export function count(
+  finding: Finding,
+  { runs, premises, reasons = [], failure }: Tally,
+  onViolation: OnViolation,
+): void {
   if (finding.failure) return;
   finding.runs += runs;
   addPremises(finding, premises);
+  addReasons(finding, reasons);
   if (!failure) return;
   finding.failure = { index: failure.index, message: failure.violation.message };
   finding.isFinished = true;

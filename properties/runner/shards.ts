@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { z } from 'zod';
 import { InputError, messageOf } from '../../impl/errors.js';
 import type { Scenario } from '../../scenarios/format/scenario.js';
-import { addPremises, type Check, type Finding, keyOf, METHODS } from './findings.js';
+import { addPremises, addReasons, type Check, type Finding, keyOf, METHODS } from './findings.js';
 import { release } from './package.js';
 import { digestOf } from './sources.js';
 import type { Settings } from './verification.js';
@@ -24,6 +24,7 @@ const counterexample = z.object({ scenario, violation, tasksBefore: whole, tasks
 const finding = check.extend({
   runs: whole,
   premises: z.array(z.tuple([z.string(), whole])),
+  reasons: z.array(z.tuple([z.string(), z.string()])).optional(),
   detail: z.string().optional(),
   path: z.string().optional(),
   isFinished: z.boolean(),
@@ -150,9 +151,10 @@ function combine(planned: Check, parts: readonly Finding[], count: number): Find
     );
   }
   const sum: Finding = { ...parts[0]!, runs: 0, premises: [] };
-  for (const { runs, premises, failure } of parts) {
+  for (const { runs, premises, reasons = [], failure } of parts) {
     sum.runs += runs;
     addPremises(sum, premises);
+    addReasons(sum, reasons);
     if (failure && failure.index < (sum.failure?.index ?? Infinity)) sum.failure = failure;
   }
   return sum;

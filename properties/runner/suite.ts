@@ -1,5 +1,5 @@
 import { resolve } from 'node:path';
-import { InputError } from '../../impl/errors.js';
+import { InputError, messageOf, PluginFault } from '../../impl/errors.js';
 import type { ClassDefinition, SchedulerDefinition } from '../../impl/scheduler.js';
 import { builtInSchedulers } from '../../impl/schedulers/index.js';
 import { DEFAULT_SCHEDULER } from '../../scenarios/format/compile.js';
@@ -8,6 +8,7 @@ import { builtInProperties } from '../catalogue/index.js';
 import type { PropertyDefinition } from '../property.js';
 import { claimsOfPlugin, claimsWithClasses } from './default-claims.js';
 import { type Plugin, pluginsIn } from './definitions.js';
+import { givesWay } from './first-names.js';
 import { trackProperty, trackScheduling } from './tracking.js';
 import { importUserModule } from './user-module.js';
 
@@ -36,28 +37,45 @@ export function buildSuite(given: readonly Plugin[]): Suite {
   const classes = plugins.filter((plugin) => plugin.kind === 'class').map(trackScheduling);
   const ownSchedulers = plugins.filter((plugin) => plugin.kind === 'scheduler');
   const ownProperties = plugins.filter((plugin) => plugin.kind === 'property');
-  const suite = {
-    plugins,
-    properties: [...builtInProperties, ...ownProperties.map(trackProperty)],
-    schedulers: [
-      ...builtInSchedulers.map((scheduler) => withClasses(scheduler, classes, claimsWithClasses(scheduler))),
-      ...ownSchedulers.map((scheduler) =>
-        trackScheduling({ ...withClasses(scheduler, classes, []), claims: claimsOfPlugin(scheduler) }),
-      ),
-    ],
+  const replaced = builtInProperties.filter((property) => givesWay(property, ownProperties));
+  /** What was meant of a built-in property says nothing about the user's namesake. */
+  const keeping = (claims: readonly string[], explicit: readonly string[] = []): string[] =>
+    claims.filter((claim) => explicit.includes(claim) || !replaced.some(({ name }) => name === claim));
+  const prepareBuiltIn = (scheduler: SchedulerDefinition): SchedulerDefinition => {
+    const stack = withClasses(scheduler, classes);
+    if (stack === scheduler && replaced.length === 0) return scheduler;
+    return { ...stack, claims: keeping(stack === scheduler ? (scheduler.claims ?? []) : claimsWithClasses(stack)) };
   };
+  const prepareOwn = (scheduler: SchedulerDefinition): SchedulerDefinition => {
+    const stack = { ...withClasses(scheduler, classes), claims: scheduler.claims };
+    return trackScheduling({ ...stack, claims: keeping(claimsOfPlugin(stack), scheduler.claims) });
+  };
+  const suite = refusingBadContracts(() => ({
+    plugins,
+    properties: [...builtInProperties.filter((one) => !replaced.includes(one)), ...ownProperties.map(trackProperty)],
+    schedulers: [
+      ...builtInSchedulers.filter((one) => !givesWay(one, ownSchedulers)).map(prepareBuiltIn),
+      ...ownSchedulers.map(prepareOwn),
+    ],
+  }));
   for (const definitions of [classes, suite.schedulers, suite.properties]) refuseTwins(definitions);
   for (const scheduler of ownSchedulers) refuseUnknownClaims(scheduler, suite);
   return suite;
 }
 
-function withClasses(
-  scheduler: SchedulerDefinition,
-  classes: readonly ClassDefinition[],
-  claims: readonly string[],
-): SchedulerDefinition {
+function withClasses(scheduler: SchedulerDefinition, classes: readonly ClassDefinition[]): SchedulerDefinition {
   if (classes.length === 0 || !scheduler.withClasses) return scheduler;
-  return { ...scheduler.withClasses(classes), name: scheduler.name, claims };
+  return { ...scheduler.withClasses(classes), name: scheduler.name };
+}
+
+/** Before any run, a contract that is not valid is bad input and no finding. */
+function refusingBadContracts(build: () => Suite): Suite {
+  try {
+    return build();
+  } catch (error) {
+    if (!(error instanceof PluginFault)) throw error;
+    throw new InputError(`${error.culprit}: ${messageOf(error.cause)}`, { cause: error });
+  }
 }
 
 function refuseTwins(definitions: readonly Plugin[]): void {

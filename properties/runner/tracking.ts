@@ -85,10 +85,12 @@ export function trackProperty(property: PropertyDefinition): PropertyDefinition 
     property.watch({
       workload: run.workload,
       options: run.options,
+      declared: run.declared,
       on: (type, listener) => run.on(type, tracked(inListener, synchronous(listener))),
       onAny: (listener) => run.onAny(tracked(inListener, synchronous(listener))),
       whileTimePasses: (listener) => run.whileTimePasses(tracked(inListener, synchronous(listener))),
       reached: (premise) => run.reached(premise),
+      missed: (premise, reason) => run.missed(premise, reason),
       fail: (message, details) => run.fail(message, details),
       rerun: (workload, observer) => run.rerun(workload, observer),
     });

@@ -38,13 +38,15 @@ export interface Rules {
   readonly wereNamed: boolean;
 }
 
-function vacuityOf({ method, premises, runs }: Finding): string | undefined {
+function vacuityOf({ method, premises, reasons = [], runs }: Finding): string | undefined {
   if (method !== 'search' && method !== 'scenario') return undefined;
+  const where = method === 'scenario' ? 'the scenario' : `${runs.toLocaleString('en-US')} run${runs === 1 ? '' : 's'}`;
+  const explained = reasons.find(([missed]) => !premises.some(([premise, met]) => premise === missed && met > 0));
+  if (explained) return `vacuous: ${where} never met the premise "${explained[0]}": ${explained[1]}`;
   const unmet = premises.filter(([, met]) => met === 0).map(([premise]) => `"${premise}"`);
   // One scenario cannot be expected to meet every premise.
   const isVacuous = unmet.length === premises.length || (method === 'search' && unmet.length > 0);
   if (!isVacuous) return undefined;
-  const where = method === 'scenario' ? 'the scenario' : `${runs.toLocaleString('en-US')} run${runs === 1 ? '' : 's'}`;
   return `vacuous: ${where} never met ${unmet.length > 0 ? `the premise ${unmet.join(' or ')}` : 'its premise'}`;
 }
 

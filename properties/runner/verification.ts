@@ -1,4 +1,5 @@
 import type { Scenario } from '../../scenarios/format/scenario.js';
+import { usuallyDeclaredBy } from '../contracts/declared.js';
 import type { Violation } from '../property.js';
 import { type Check, type Counterexample, type Finding, SAVED_INDEX } from './findings.js';
 import type { Executor } from './jobs.js';
@@ -20,6 +21,12 @@ export interface Settings extends Budget {
   readonly savedIn?: string;
 }
 
+function premisesOf(suite: Suite, { name, scheduler }: Check): string[] {
+  const property = propertyNamed(suite, name);
+  const further = property.premisesFor?.(usuallyDeclaredBy(schedulerNamed(suite, scheduler)));
+  return [...(property.premises ?? []), ...(further ?? [])];
+}
+
 /** One run of `verify`. Its findings are kept up to date, so that they can be reported after an interruption. */
 export class Verification {
   /** The checks that fall to this shard. */
@@ -38,7 +45,7 @@ export class Verification {
       .filter(({ method }, position) => method === 'search' || position % shards === index - 1)
       .map((check) => {
         const isProperty = check.method === 'search' || check.method === 'scenario';
-        const premises = isProperty ? (propertyNamed(suite, check.name).premises ?? []) : [];
+        const premises = isProperty ? premisesOf(suite, check) : [];
         return { ...check, runs: 0, premises: premises.map((premise) => [premise, 0]), isFinished: false };
       });
   }

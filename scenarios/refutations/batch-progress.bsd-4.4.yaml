@@ -2,7 +2,7 @@ version: 1
 description: A hog with a better nice value keeps a higher priority for seconds.
 violates:
   property: batch-progress
-  message: job, a batch job, waited while others computed for 1400 ms; the bound is 1323 ms
+  message: job, a batch job, waited while others computed for 1400 ms; the bound is 1302 ms
 scheduler: bsd-4.4
 duration: 1.4s
 tasks:

@@ -2,7 +2,7 @@ version: 1
 description: X runs at every tick and pays for all of them, so OTHER's epoch never ends.
 violates:
   property: batch-progress
-  message: b, a batch job, waited while others computed for 3000 ms; the bound is 2413 ms
+  message: b, a batch job, waited while others computed for 3000 ms; the bound is 2350 ms
 scheduler: flow
 duration: 3s
 tasks:

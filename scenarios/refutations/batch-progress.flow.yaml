@@ -2,7 +2,7 @@ version: 1
 description: INTERACTIVE is above OTHER, so an interactive hog takes everything.
 violates:
   property: batch-progress
-  message: batch, a batch job, waited while others computed for 2330 ms; the bound is 2240 ms
+  message: batch, a batch job, waited while others computed for 2330 ms; the bound is 2198 ms
 scheduler: flow
 duration: 3.3s
 tasks:

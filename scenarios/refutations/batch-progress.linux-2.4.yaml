@@ -2,7 +2,7 @@ version: 1
 description: A real-time task pays for every tick, so one hog never runs out and its equal never runs.
 violates:
   property: batch-progress
-  message: a, a batch job, waited while others computed for 1274.01 ms; the bound is 1173 ms
+  message: a, a batch job, waited while others computed for 1274.01 ms; the bound is 1152 ms
 scheduler: linux-2.4
 duration: 1.3s
 tasks:

@@ -2,7 +2,7 @@ version: 1
 description: A hog with a better nice value keeps a higher priority for seconds.
 violates:
   property: client-progress
-  message: client, whose window is visible, waited while others computed for 2300 ms; the bound is 2266 ms
+  message: client, whose window is visible, waited while others computed for 2300 ms; the bound is 2203 ms
 scheduler: bsd-4.4
 duration: 2.3s
 tasks:

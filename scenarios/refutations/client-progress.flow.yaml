@@ -2,7 +2,7 @@ version: 1
 description: A client that starts beside an interactive hog never runs, so it never draws and is never promoted.
 violates:
   property: client-progress
-  message: clock, whose window is visible, waited while others computed for 2300 ms; the bound is 2240 ms
+  message: clock, whose window is visible, waited while others computed for 2300 ms; the bound is 2198 ms
 scheduler: flow
 duration: 3.3s
 tasks:

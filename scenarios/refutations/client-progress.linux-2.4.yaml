@@ -2,7 +2,7 @@ version: 1
 description: A real-time task pays for every tick, so the hog never runs out.
 violates:
   property: client-progress
-  message: game, whose window is visible, waited while others computed for 1960.01 ms; the bound is 1793 ms
+  message: game, whose window is visible, waited while others computed for 1960.01 ms; the bound is 1751 ms
 scheduler: linux-2.4
 duration: 2s
 tasks:

@@ -2,7 +2,7 @@ version: 1
 description: A hog with a better nice value keeps a higher priority for seconds.
 violates:
   property: client-progress
-  message: client, whose window is visible, waited while others computed for 2000 ms; the bound is 1943 ms
+  message: client, whose window is visible, waited while others computed for 2000 ms; the bound is 1901 ms
 scheduler: solaris
 duration: 2.1s
 tasks:

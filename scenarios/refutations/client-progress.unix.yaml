@@ -2,7 +2,7 @@ version: 1
 description: A newcomer has no usage yet, and keeps the CPU until it has caught up.
 violates:
   property: client-progress
-  message: client, whose window is visible, waited while others computed for 2000 ms; the bound is 1966 ms
+  message: client, whose window is visible, waited while others computed for 2000 ms; the bound is 1903 ms
 scheduler: unix
 duration: 4.1s
 tasks:

@@ -2,7 +2,7 @@ version: 1
 description: A hog with a better nice value keeps a higher priority for seconds.
 violates:
   property: client-progress
-  message: client, whose window is visible, waited while others computed for 1800 ms; the bound is 1799 ms
+  message: client, whose window is visible, waited while others computed for 1800 ms; the bound is 1757 ms
 scheduler: windows-nt
 duration: 1.8s
 tasks:

@@ -2,7 +2,7 @@ version: 1
 description: The two edges of weight 1 that one key makes never exist in the same second, so vi is never promoted.
 violates:
   property: keystroke-echo
-  message: vi, with a key to answer, waited while others computed for 3000 ms; the bound is 2860 ms
+  message: vi, with a key to answer, waited while others computed for 3000 ms; the bound is 2797 ms
 scheduler: flow
 duration: 5s
 tasks:

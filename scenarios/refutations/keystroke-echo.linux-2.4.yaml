@@ -2,7 +2,7 @@ version: 1
 description: A real-time task pays for every tick, so the hog never runs out and X never gets its turn.
 violates:
   property: keystroke-echo
-  message: X, with a key to answer, waited while others computed for 1666.01 ms; the bound is 1620 ms
+  message: X, with a key to answer, waited while others computed for 1666.01 ms; the bound is 1599 ms
 scheduler: linux-2.4
 duration: 1.7s
 tasks:

@@ -2,7 +2,7 @@ version: 1
 description: A key earns no priority, so its wait grows with the weight of the batch jobs.
 violates:
   property: keystroke-echo
-  message: client, with a key to answer, waited while others computed for 1649.98 ms; the bound is 1620 ms
+  message: client, with a key to answer, waited while others computed for 1649.98 ms; the bound is 1599 ms
 scheduler: stride
 duration: 1.7s
 tasks:

@@ -2,7 +2,7 @@ version: 1
 description: A newcomer has no usage yet, and keeps the CPU until it has caught up.
 violates:
   property: keystroke-echo
-  message: client, with a key to answer, waited while others computed for 1700 ms; the bound is 1620 ms
+  message: client, with a key to answer, waited while others computed for 1700 ms; the bound is 1599 ms
 scheduler: unix
 duration: 3.7s
 tasks:

@@ -2,7 +2,7 @@ version: 1
 description: A hog with a better nice value keeps a higher priority for seconds.
 violates:
   property: keystroke-echo
-  message: X, with a key to answer, waited while others computed for 1700 ms; the bound is 1620 ms
+  message: X, with a key to answer, waited while others computed for 1700 ms; the bound is 1599 ms
 scheduler: windows-nt
 duration: 1.7s
 tasks:

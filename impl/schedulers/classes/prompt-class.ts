@@ -86,6 +86,11 @@ export class PromptClass extends InteractiveClass {
     return smallerHalf(parentTicks);
   }
 
+  /** An IDLE task may come and go many times a second, and would never run out. */
+  protected override refillsOnEntry(from: string): boolean {
+    return from !== 'idle' && super.refillsOnEntry(from);
+  }
+
   protected override beginEpoch(cpu: Cpu): void {
     this.served.clear();
     super.beginEpoch(cpu);

@@ -1,8 +1,8 @@
 import type { TaskContext, WakeContext } from '../../scheduler.js';
 import type { Task } from '../../task.js';
 import { defineTimeSharing } from '../time-sharing.js';
-import { SHARE_CLAIMS } from './claims.js';
-import { ProportionalShare, type Share, shareOptions } from './proportional-share.js';
+import { BOUNDED_SHARE_CLAIMS } from './claims.js';
+import { ProportionalShare, type Share, shareContract, shareOptions } from './proportional-share.js';
 
 interface Thread extends Share {
   /** Actual virtual time: CPU time over weight. */
@@ -75,6 +75,7 @@ export const bvt = defineTimeSharing({
   summary: 'Borrowed virtual time, with a warp for X and the focused process',
   options: { ...shareOptions, warpMs: { default: 50, min: 0, max: 10_000, fractional: true } },
   billing: 'exact',
-  claims: SHARE_CLAIMS,
+  contract: (setup) => ({ ...shareContract(setup), creditMs: setup.options.sliceMs + 2 * setup.options.warpMs }),
+  claims: BOUNDED_SHARE_CLAIMS,
   create: ({ hz, options }) => new Bvt(hz, options.sliceMs, options.warpMs * 1e6),
 });

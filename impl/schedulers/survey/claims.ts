@@ -5,3 +5,13 @@ export const STACK_CLAIMS = [...MACHINE_CLAIMS, 'fifo-before-rr', 'class-order',
 
 /** Proportional share needs true CPU time, and so bills it. */
 export const SHARE_CLAIMS = [...STACK_CLAIMS, 'fair-billing'];
+
+/** Without chance, a share bounds every wait. */
+export const BOUNDED_SHARE_CLAIMS = [
+  ...SHARE_CLAIMS,
+  'progress',
+  'fair-share',
+  'no-starvation',
+  'batch-progress',
+  'client-progress',
+];

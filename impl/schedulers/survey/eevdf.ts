@@ -1,8 +1,8 @@
 import type { TaskContext, WakeContext } from '../../scheduler.js';
 import type { Task } from '../../task.js';
 import { defineTimeSharing } from '../time-sharing.js';
-import { SHARE_CLAIMS } from './claims.js';
-import { ProportionalShare, type Share, shareOptions } from './proportional-share.js';
+import { BOUNDED_SHARE_CLAIMS } from './claims.js';
+import { ProportionalShare, type Share, shareContract, shareOptions } from './proportional-share.js';
 
 /** A lag smaller than this is rounding error. */
 const NO_LAG_NS = 0.5;
@@ -90,6 +90,7 @@ export const eevdf = defineTimeSharing({
   summary: 'Earliest eligible virtual deadline first',
   options: shareOptions,
   billing: 'exact',
-  claims: SHARE_CLAIMS,
+  contract: shareContract,
+  claims: BOUNDED_SHARE_CLAIMS,
   create: ({ hz, options }) => new Eevdf(hz, options.sliceMs),
 });

@@ -1,7 +1,7 @@
 import type { Task } from '../../task.js';
 import { defineTimeSharing } from '../time-sharing.js';
 import { SHARE_CLAIMS } from './claims.js';
-import { ProportionalShare, type Share, shareOptions } from './proportional-share.js';
+import { ProportionalShare, type Share, shareContract, shareOptions } from './proportional-share.js';
 
 /** Keeps the compensation finite for a task that blocks at once. */
 const LEAST_USE_NS = 1000;
@@ -48,6 +48,7 @@ export const lottery = defineTimeSharing({
   summary: 'Lottery scheduling, with compensation tickets',
   options: shareOptions,
   billing: 'exact',
-  claims: SHARE_CLAIMS,
+  contract: shareContract,
+  claims: [...SHARE_CLAIMS, 'progress'],
   create: (setup) => new Lottery(setup.hz, setup.options.sliceMs, () => setup.random()),
 });

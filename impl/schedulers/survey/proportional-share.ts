@@ -1,3 +1,4 @@
+import type { Contract } from '../../contract.js';
 import type { AdmitContext, CpuContext, OptionSpecs, TaskContext, TickContext } from '../../scheduler.js';
 import type { Task } from '../../task.js';
 import { RunQueue, ticksIn } from './run-queue.js';
@@ -5,8 +6,16 @@ import { RunQueue, ticksIn } from './run-queue.js';
 export const shareOptions = { sliceMs: { default: 10, min: 0.05, max: 1000, fractional: true } } satisfies OptionSpecs;
 
 /** 1 at nice 0, and linear in 20 − nice as the quanta of Linux 2.4 are. */
-export function weightOf(task: Task): number {
-  return (20 - task.nice) / 20;
+export function weightOf({ nice }: Pick<Task, 'nice'>): number {
+  return (20 - nice) / 20;
+}
+
+export function shareContract(
+  { hz, options }: { hz: number; options: { sliceMs: number } },
+  creditSlices = 1,
+): Contract {
+  const sliceMs = (ticksIn(options.sliceMs, hz) * 1000) / hz;
+  return { sliceMs, weights: (nice) => weightOf({ nice }), creditMs: creditSlices * sliceMs };
 }
 
 export interface Share {

@@ -89,6 +89,6 @@ export const solaris = defineTimeSharing({
   name: 'solaris',
   summary: 'Solaris TS and IA: a dispatch table of priorities and quanta, and a boost for the focus',
   options: { focusBoost: { default: FOCUS_BOOST, min: 0, max: TOP_LEVEL } },
-  claims: STACK_CLAIMS,
+  claims: [...STACK_CLAIMS, 'progress'],
   create: ({ hz, options }) => new Solaris(hz, options.focusBoost),
 });

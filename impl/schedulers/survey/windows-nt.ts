@@ -115,6 +115,6 @@ export const windowsNt = defineTimeSharing({
   name: 'windows-nt',
   summary: 'Windows NT 4.0 and 2000: fixed priorities with boosts for focus, input, I/O and starvation',
   options: { edition: { default: 'workstation', choices: Object.keys(EDITIONS) } },
-  claims: STACK_CLAIMS,
+  claims: [...STACK_CLAIMS, 'progress'],
   create: ({ hz, options }) => new WindowsNt(hz, options.edition as Edition),
 });

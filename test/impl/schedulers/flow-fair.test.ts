@@ -71,12 +71,12 @@ test('two processes cannot keep a loan alive between them', () => {
     { name: 'a', steps: [{ receive: 'ping' }, { run: '5ms' }, { send: 'pong' }] },
     { name: 'b', steps: [{ receive: 'pong' }, { run: '5ms' }, { send: 'ping' }] },
   ];
-  const { events } = play({ scheduler: 'flow-fair', duration: '4s', tasks, input: [{ to: 'xterm', at: '100ms' }] });
+  const { events } = play({ scheduler: 'flow-fair', duration: '15s', tasks, input: [{ to: 'xterm', at: '100ms' }] });
   assert.equal(
     events('class', { task: 'b' }).map(({ to, atMs }) => [to, Math.floor(atMs)]),
     [
       ['interactive', 105],
-      ['other', 2000],
+      ['other', 13_000],
     ],
   );
 });
@@ -96,5 +96,35 @@ test('a relay of children that each live for less than a tick does not starve it
   assert.ok(task('hog').latencyNs.max < 152 * MS);
   assert.ok(task('link#20'));
 });
+
+test('a relay of interactive children that are too brief to be billed still pays into the reserve', () => {
+  const tasks = [
+    { name: 'shell', window: WINDOW, steps: [{ fork: 'frame' }, { reap: true }] },
+    { name: 'frame', template: true, loop: false, steps: [{ run: '800us' }, DRAW] },
+    hog('batch'),
+  ];
+  const { task } = play({ scheduler: 'flow-fair', duration: '4s', warmup: '2s', tasks }, { observers: [] });
+  assert.ok(Math.abs(task('batch').cpuNs - 100 * MS) < 6 * MS, `${task('batch').cpuNs}`);
+});
+
+const sliceEaters = {
+  'a switch takes a whole tick': { overheads: { switch: '1ms' }, tasks: [] },
+  'a real-time task wakes just after every tick': {
+    overheads: { tick: '10us' },
+    tasks: [{ name: 'straddler', class: 'fifo', steps: [{ run: '20us' }, { disk: '980us' }] }],
+  },
+};
+
+for (const [title, { overheads, tasks }] of Object.entries(sliceEaters)) {
+  test(`the reserve serves OTHER although ${title}`, () => {
+    const scenario = {
+      overheads,
+      tasks: [...tasks, hog('client', { window: WINDOW }), hog('batch')],
+      input: [{ rate: 10 }],
+    };
+    const { task } = play({ scheduler: 'flow-fair', duration: '4s', warmup: '2s', ...scenario }, { observers: [] });
+    assert.ok(task('batch').cpuNs > task('client').cpuNs / 20);
+  });
+}
 
 test.run();

@@ -37,7 +37,7 @@ test('every stored refutation gives its stored message, and needs all its tasks'
 test('the page shows the timelines that replay prints', () => {
   const page = readFileSync(new URL('../../../docs/findings.md', import.meta.url), 'utf8');
   const names = [...page.matchAll(/^# (\S+)\.yaml$/gm)].map(([, name]) => name);
-  assert.is(names.length, 9);
+  assert.is(names.length, 10);
   for (const name of names) {
     const scenario = refutation(name);
     const violation = violationIn(scenario);
@@ -68,6 +68,7 @@ const CURED_BY = {
   'batch-progress.flow.unbilled': [],
   'batch-isolation.flow': ['dependencies', 'oneWay'],
   'fair-billing.flow': [],
+  'input-to-screen.flow': [],
 };
 
 for (const [name, cures] of Object.entries(CURED_BY)) {
@@ -85,6 +86,7 @@ test('the starvation has no end', () => {
   const starved = {
     'keystroke-echo.flow': 'vi',
     'client-progress.flow': 'clock',
+    'input-to-screen.flow': 'indexer',
     'batch-progress.flow': 'batch',
     'batch-progress.flow.unbilled': 'b',
   };

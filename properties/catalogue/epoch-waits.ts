@@ -1,0 +1,143 @@
+import type { LoggedTask } from '../../impl/log/events.js';
+import type { Run } from '../property.js';
+import { carriesOver, declaresLongQuantum, epochRivalTicks, interactiveQuantumTicks } from './bounds.js';
+import { interactiveReserve, ordinaryQuantumTicks, tickNsOf } from './bounds.js';
+import { noteExposure } from './breakable.js';
+import { TaskClasses } from './task-classes.js';
+import { ownNsOf, type Wait, Waits } from './waits.js';
+import { withClass } from './words.js';
+
+/** The tasks of one class and real-time priority. All but `presentTicks` and `childTicks` only grow. */
+class Peers {
+  billedTicks = 0;
+  /** What the members could be billed during one wait. */
+  presentTicks = 0;
+  enteredTicks = 0;
+  forks = 0;
+  /** The quanta of the forked members, now and at their peak. */
+  childTicks = 0;
+  peakChildTicks = 0;
+  hasLongQuantum = false;
+
+  constructor(readonly className: string) {}
+}
+
+interface Member {
+  readonly peers: Peers;
+  readonly quantumTicks: number;
+  readonly allowanceTicks: number;
+  readonly isChild: boolean;
+}
+
+interface Mark extends Pick<Peers, 'billedTicks' | 'forks'> {
+  readonly peers: Peers;
+  readonly slackTicks: number;
+  readonly interactiveNs: number;
+}
+
+/** Holds each wait to the bound of an epoch, or of a round in RR, in the classes that declare no other. */
+export function boundEpochWaits(run: Run, premise: string): void {
+  const classes = new TaskClasses(run);
+  const tickNs = tickNsOf(run);
+  const reserve = interactiveReserve(run);
+  const topQuantumTicks = interactiveQuantumTicks(0, run.workload.hz);
+  const levels = new Map<string, Peers>();
+  const members: (Member | undefined)[] = [];
+  const isChild: boolean[] = [];
+  const hasStarted: boolean[] = [];
+  let requeued: LoggedTask | undefined;
+  let interactiveNs = 0;
+
+  function leave(task: LoggedTask): void {
+    const member = members[task.id];
+    if (!member) return;
+    member.peers.presentTicks -= member.allowanceTicks;
+    if (member.isChild) member.peers.childTicks -= member.quantumTicks;
+    members[task.id] = undefined;
+  }
+
+  /** A fork brings no ticks, only one more task to refill. Any other entry from outside brings a whole allowance. */
+  function join(task: LoggedTask, byFork: boolean): void {
+    const before = members[task.id];
+    leave(task);
+    const className = classes.of(task);
+    if (className === 'fifo' || task.state === 'dead' || run.declared.terms.get(className)?.epochs === false) return;
+    const key = `${className} ${task.rtPriority}`;
+    const peers = levels.get(key) ?? new Peers(className);
+    levels.set(key, peers);
+    const quantumTicks = className === 'interactive' ? topQuantumTicks : ordinaryQuantumTicks(run, task);
+    const allowanceTicks = className === 'rr' ? quantumTicks : epochRivalTicks(quantumTicks, carriesOver(run));
+    members[task.id] = { peers, quantumTicks, allowanceTicks, isChild: isChild[task.id]! };
+    peers.hasLongQuantum ||= className !== 'interactive' && declaresLongQuantum(run, task);
+    peers.presentTicks += allowanceTicks;
+    if (byFork) peers.forks += 1;
+    else peers.enteredTicks += Math.max(0, allowanceTicks - (before?.peers === peers ? before.allowanceTicks : 0));
+    if (isChild[task.id]) peers.childTicks += quantumTicks;
+    peers.peakChildTicks = Math.max(peers.peakChildTicks, peers.childTicks);
+  }
+
+  function boundTicksOf({ mark }: Wait<Mark>): number {
+    const { peers } = mark;
+    const roundTicks = mark.slackTicks + peers.enteredTicks + (peers.forks > mark.forks ? peers.peakChildTicks : 0);
+    if (peers.className !== 'other' || interactiveNs === 0) return roundTicks;
+    // A reserve serves OTHER outside its epochs.
+    return roundTicks + Math.ceil((reserve.turnNs + reserve.ratio * (interactiveNs - mark.interactiveNs)) / tickNs);
+  }
+
+  run.on('spawn', ({ parent }) => {
+    members.push(undefined);
+    hasStarted.push(false);
+    isChild.push(parent !== undefined);
+  });
+  // At its first wake-up a task has the class and quantum that the scheduler gave it.
+  run.on('wake', ({ task, cause }) => {
+    if (!hasStarted[task.id]) join(task, cause === 'fork');
+    hasStarted[task.id] = true;
+  });
+  // Likewise after sched_setparam, once the decision that follows it is logged.
+  run.on('setparam', ({ task }) => (requeued = task));
+  run.on('pick', () => {
+    if (requeued) join(requeued, false);
+    requeued = undefined;
+  });
+  run.on('exit', ({ task }) => leave(task));
+
+  const waits = new Waits<Mark>(run, {
+    begin(task) {
+      const member = members[task.id];
+      if (!member) return undefined;
+      const { peers } = member;
+      const slackTicks = peers.presentTicks - member.allowanceTicks - peers.enteredTicks;
+      return { peers, billedTicks: peers.billedTicks, forks: peers.forks, slackTicks, interactiveNs };
+    },
+    check(wait) {
+      const { task, sinceNs, mark } = wait;
+      const billedTicks = mark.peers.billedTicks - mark.billedTicks;
+      if (billedTicks === 0) return;
+      run.reached(premise);
+      const boundTicks = boundTicksOf(wait);
+      if (billedTicks <= boundTicks) return;
+      const message = `${withClass(task, mark.peers.className)} waited while its peers were billed ${billedTicks} ticks; the bound is ${boundTicks}`;
+      run.fail(message, { tasks: [task], sinceNs, kind: 'starved by peers' });
+    },
+    review(wait) {
+      const { className, billedTicks, hasLongQuantum } = wait.mark.peers;
+      const rivalryNs = (billedTicks - wait.mark.billedTicks) * tickNs - ownNsOf(wait);
+      const boundNs = boundTicksOf(wait) * tickNs;
+      noteExposure(run, { className, rivalryNs, boundNs, declaration: hasLongQuantum ? 'quantum' : undefined });
+    },
+  });
+
+  classes.onMove = (task, atNs) => {
+    if (task === requeued || !hasStarted[task.id]) return;
+    join(task, false);
+    waits.restart(task, atNs);
+  };
+  run.on('elapse', ({ task, billedTicks, cpuNs }) => {
+    if (!task) return;
+    if (classes.of(task) === 'interactive') interactiveNs += cpuNs;
+    const member = members[task.id];
+    // What a lone member is billed keeps nobody waiting.
+    if (member && member.peers.presentTicks > member.allowanceTicks) member.peers.billedTicks += billedTicks;
+  });
+}

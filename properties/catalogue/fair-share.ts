@@ -1,0 +1,112 @@
+import type { LoggedTask } from '../../impl/log/events.js';
+import type { Declared } from '../contracts/declared.js';
+import { anyWorkload } from '../generators/index.js';
+import { defineProperty } from '../property.js';
+import { breakableIn, noteExposure } from './breakable.js';
+import { Service, serviceMeter } from './peer-groups.js';
+import { type WeightedGroup, weightedGroups } from './weighted-group.js';
+import { inMs, withClass } from './words.js';
+
+const RIVAL_RAN = 'a task waited while a rival ran, in a class whose contract has sliceMs';
+
+/** How far one rival has got ahead of one task, since the moment that makes it most. All in service over weight. */
+class Lead {
+  readonly ahead = new Service();
+  /** All that the rival has had, which would be its lead had the task never run. */
+  totalNs = 0;
+  sinceNs = 0;
+  private readonly seen: Service;
+
+  constructor(
+    readonly rival: Account,
+    private readonly own: Service,
+  ) {
+    this.seen = own.copy();
+  }
+
+  /** Takes off what the task has had since the last call, and adds the rival's latest. */
+  extend(billedNs: number, heldNs: number, fromNs: number): number {
+    const { ahead, own, seen } = this;
+    ahead.billedNs = Math.max(0, ahead.billedNs - (own.billedNs - seen.billedNs));
+    ahead.heldNs = Math.max(0, ahead.heldNs - (own.heldNs - seen.heldNs));
+    if (ahead.heldNs === 0) this.sinceNs = fromNs;
+    seen.billedNs = own.billedNs;
+    seen.heldNs = own.heldNs;
+    ahead.billedNs += billedNs;
+    ahead.heldNs += heldNs;
+    this.totalNs += heldNs;
+    return Math.min(ahead.billedNs, ahead.heldNs);
+  }
+}
+
+/** A task, for as long as it keeps its class, priority and nice. */
+class Account {
+  readonly weighted = new Service();
+  /** By the rival's id. */
+  leads: (Lead | undefined)[] = [];
+}
+
+function classesToReach({ terms, ownClasses }: Declared): string[] {
+  const own = ownClasses.filter((name) => terms.has(name));
+  if (own.length > 0) return own;
+  return terms.has('other') ? ['other'] : [...terms.keys()];
+}
+
+/** The promise of a contract with a slice. docs/contracts.md derives its bound. */
+export const fairShare = defineProperty({
+  name: 'fair-share',
+  summary:
+    "While a task stays runnable, no rival gets further ahead of it in weighted service than the contract's bound",
+  workloads: anyWorkload,
+  premises: [RIVAL_RAN],
+  premisesFor: (declared) => classesToReach(declared).map(breakableIn),
+  watch(run) {
+    if (run.declared.terms.size === 0) return;
+    const groups = weightedGroups(run, () => true);
+    const serviceIn = serviceMeter(run);
+    const accounts: Account[] = [];
+    const exposed = new Set<WeightedGroup>();
+    const renew = (task: LoggedTask): Account => (accounts[task.id] = new Account());
+    const restart = ({ task }: { task: LoggedTask }): void => {
+      const account = accounts[task.id]!;
+      if (account.leads.length > 0) account.leads = [];
+    };
+    groups.onChange = renew;
+    run.on('spawn', ({ task, parent }) => {
+      renew(task);
+      // A parent may give its child part of its own turn.
+      if (parent) restart({ task: parent });
+    });
+    for (const type of ['block', 'yield', 'exit'] as const) run.on(type, restart);
+
+    run.whileTimePasses((span) => {
+      const { running, waiting, fromNs } = span;
+      const group = running && groups.of(running);
+      if (!group) return;
+      const rival = accounts[running.id]!;
+      const weight = group.terms.weightOf(running.nice);
+      const service = serviceIn(span);
+      const [billedNs, heldNs] = [service.billedNs / weight, service.heldNs / weight];
+      rival.weighted.billedNs += billedNs;
+      rival.weighted.heldNs += heldNs;
+      for (const task of waiting) {
+        if (groups.of(task) !== group) continue;
+        const { leads, weighted } = accounts[task.id]!;
+        let lead = leads[running.id];
+        if (lead?.rival !== rival) {
+          leads[running.id] = lead = new Lead(rival, weighted);
+          run.reached(RIVAL_RAN);
+        }
+        const leadNs = lead.extend(billedNs, heldNs, fromNs);
+        const boundNs = group.leadBoundNs(task, running);
+        if (!exposed.has(group)) {
+          noteExposure(run, { className: group.className, rivalryNs: lead.totalNs, boundNs, declaration: 'contract' });
+          if (lead.totalNs > boundNs) exposed.add(group);
+        }
+        if (leadNs <= boundNs) continue;
+        const message = `${running.name} got ${inMs(leadNs)} ahead of ${withClass(task, group.className)} in weighted service; the bound is ${inMs(boundNs)}`;
+        run.fail(message, { tasks: [task, running], sinceNs: lead.sinceNs });
+      }
+    });
+  },
+});

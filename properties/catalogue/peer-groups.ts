@@ -1,0 +1,88 @@
+import type { LoggedTask } from '../../impl/log/events.js';
+import type { Run, Span } from '../property.js';
+import { hasOverheads, tickNsOf } from './bounds.js';
+import { TaskClasses } from './task-classes.js';
+
+/**
+ * Service in two measures. Where billing is sampled they differ, and a scheduler may go by either, so only what is
+ * too much in both counts against it.
+ */
+export class Service {
+  billedNs = 0;
+  /** The time for which the CPU was held, less the overheads that the scenario imposes. */
+  heldNs = 0;
+
+  copy(): Service {
+    return Object.assign(new Service(), this);
+  }
+
+  add({ billedNs, heldNs }: Service): void {
+    this.billedNs += billedNs;
+    this.heldNs += heldNs;
+  }
+
+  sinceNs(earlier: Service): number {
+    return Math.min(this.billedNs - earlier.billedNs, this.heldNs - earlier.heldNs);
+  }
+}
+
+/** Gives each span's service. The result is valid until the next call. */
+export function serviceMeter(run: Run): (span: Span) => Service {
+  const tickNs = tickNsOf(run);
+  const isOverheadGiven = hasOverheads(run);
+  const isExact = run.declared.billing === 'exact';
+  const service = new Service();
+  return ({ fromNs, toNs, cpuNs, billedTicks }) => {
+    service.heldNs = isOverheadGiven ? cpuNs : toNs - fromNs;
+    service.billedNs = isExact ? service.heldNs : billedTicks * tickNs;
+    return service;
+  };
+}
+
+/** Tasks that compete with each other. */
+export interface PeerGroup {
+  add(task: LoggedTask, nice: number): void;
+  remove(task: LoggedTask, nice: number): void;
+}
+
+export interface Grouping<Group> {
+  /** Whether only tasks of one nice value are peers in this class. */
+  splitsByNice(className: string): boolean;
+  /** Undefined for a class that is not judged. */
+  create(className: string): Group | undefined;
+}
+
+/** Sorts the live tasks by class, real-time priority and perhaps nice. */
+export class PeerGroups<Group extends PeerGroup> {
+  /** Told when a task has changed its group or its nice, but not of its birth or death. */
+  onChange: (task: LoggedTask, atNs: number) => void = () => undefined;
+  private readonly groups = new Map<string, Group | undefined>();
+  private readonly groupsById: (Group | undefined)[] = [];
+  private readonly nicesById: number[] = [];
+
+  constructor(run: Run, grouping: Grouping<Group>) {
+    const classes = new TaskClasses(run);
+    const join = (task: LoggedTask): void => {
+      const className = classes.of(task);
+      const key = `${className} ${task.rtPriority} ${grouping.splitsByNice(className) ? task.nice : ''}`;
+      if (!this.groups.has(key)) this.groups.set(key, grouping.create(className));
+      this.groupsById[task.id] = this.groups.get(key);
+      this.nicesById[task.id] = task.nice;
+      this.of(task)?.add(task, task.nice);
+    };
+    const leave = (task: LoggedTask): void => this.of(task)?.remove(task, this.nicesById[task.id]!);
+    const change = (task: LoggedTask, atNs: number): void => {
+      leave(task);
+      join(task);
+      this.onChange(task, atNs);
+    };
+    run.on('spawn', ({ task }) => join(task));
+    run.on('exit', ({ task }) => leave(task));
+    run.on('setparam', ({ task, atNs }) => change(task, atNs));
+    classes.onMove = change;
+  }
+
+  of(task: LoggedTask): Group | undefined {
+    return this.groupsById[task.id];
+  }
+}

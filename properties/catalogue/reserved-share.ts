@@ -1,0 +1,63 @@
+import { anyWorkload } from '../generators/index.js';
+import { defineProperty } from '../property.js';
+import { tickNsOf } from './bounds.js';
+import { drawsOnReserve, fundsReserve } from './passing-over.js';
+import { Service, serviceMeter } from './peer-groups.js';
+import { TaskClasses } from './task-classes.js';
+import { inMs, withClass } from './words.js';
+
+const LONG_RIVALRY = 'classes that the contract has a reserve for were kept waiting for over two of its periods in all';
+
+/** While the lower classes have work, the higher ones run up a debt to them, which the reserve's turns pay off. */
+export const reservedShare = defineProperty({
+  name: 'reserved-share',
+  summary: 'Lower classes get the share that the contract keeps for them',
+  workloads: anyWorkload,
+  premises: [LONG_RIVALRY],
+  watch(run) {
+    const { reserve } = run.declared;
+    if (!reserve) return;
+    const classes = new TaskClasses(run);
+    const serviceIn = serviceMeter(run);
+    const tickNs = tickNsOf(run);
+    // A turn may be rounded down to whole ticks, and be cut short by one that began without it.
+    const turnNs = Math.max(1, Math.floor(reserve.runtimeNs / tickNs) - 1) * tickNs;
+    const paidPerNs = reserve.periodNs / turnNs;
+    // The lower classes may get work just after a period's turn, and the next turn may end the following period.
+    const boundNs = 2 * (reserve.periodNs + tickNs);
+    const debt = new Service();
+    let [sinceNs, rivalryNs] = [0, 0];
+    const pay = (billedNs: number, heldNs: number): void => {
+      debt.billedNs = Math.max(0, debt.billedNs - billedNs);
+      debt.heldNs = Math.max(0, debt.heldNs - heldNs);
+    };
+
+    // A task that gives the CPU up has had its chance at the whole turn.
+    for (const type of ['block', 'yield', 'exit', 'setparam'] as const) {
+      run.on(type, ({ task }) => drawsOnReserve(reserve, classes.of(task)) && pay(reserve.periodNs, reserve.periodNs));
+    }
+    run.whileTimePasses((span) => {
+      const { running, waiting, fromNs } = span;
+      if (!running) return;
+      const service = serviceIn(span);
+      if (drawsOnReserve(reserve, classes.of(running))) {
+        pay(paidPerNs * service.billedNs, paidPerNs * service.heldNs);
+        return;
+      }
+      const victim = waiting.find((task) => drawsOnReserve(reserve, classes.of(task)));
+      if (!victim) {
+        pay(Infinity, Infinity);
+        rivalryNs = 0;
+      }
+      if (!victim || !fundsReserve(reserve, classes.of(running))) return;
+      if (debt.heldNs === 0) sinceNs = fromNs;
+      debt.add(service);
+      rivalryNs += service.heldNs;
+      if (rivalryNs > boundNs) run.reached(LONG_RIVALRY);
+      const debtNs = Math.min(debt.billedNs, debt.heldNs);
+      if (debtNs <= boundNs) return;
+      const message = `${withClass(victim, classes.of(victim))} waited while higher classes ran for ${inMs(debtNs)} more than its reserve allows for; the bound is ${inMs(boundNs)}`;
+      run.fail(message, { tasks: [victim, running], sinceNs });
+    });
+  },
+});

@@ -7,6 +7,7 @@ import type { ReportFlags } from '../flags/reports.js';
 import { deliver } from '../reports/deliver.js';
 import { checkDestinations } from '../reports/destinations.js';
 import { openReporters } from '../reports/reporters.js';
+import { replayCommand } from '../reports/wording.js';
 import { warn } from '../terminal/output.js';
 
 export async function run(files: string[], flags: ReportFlags & { plugin?: string[] }): Promise<boolean> {
@@ -23,7 +24,7 @@ export async function run(files: string[], flags: ReportFlags & { plugin?: strin
     ...verdict,
     seed: setup.seed,
     budget: setup.runs ?? Infinity,
-    pluginPaths: flags.plugin ?? pluginPaths,
+    commandFor: (path: string) => replayCommand(path, flags.plugin ?? pluginPaths),
   };
   await deliver(report, canRerun ? suite : undefined, flags, reporters);
   return report.ok;

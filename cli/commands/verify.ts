@@ -20,6 +20,7 @@ import { deliver } from '../reports/deliver.js';
 import { checkDestinations, warnOfSkipped } from '../reports/destinations.js';
 import { openReporters } from '../reports/reporters.js';
 import { drawGeneratorStats, drawPremises } from '../reports/stats.js';
+import { replayCommand } from '../reports/wording.js';
 import { print, warn } from '../terminal/output.js';
 import { Progress } from '../terminal/progress.js';
 import { counted, safe } from '../terminal/text.js';
@@ -44,7 +45,8 @@ export async function run(properties: string[], flags: VerifyFlags): Promise<boo
 
   const { seed, runs, shard } = settings;
   const rules = { judgesVacuity: shard.count === 1, wereNamed: properties.length > 0 };
-  const report = { ...conclude(findings, rules, flags.out), seed, budget: runs, pluginPaths };
+  const commandFor = (path: string): string => replayCommand(path, pluginPaths);
+  const report = { ...conclude(findings, rules, flags.out), seed, budget: runs, commandFor };
   const generators = flags.stats ? generatorStats(suite, findings, seed) : undefined;
   if (generators) print(`${[...generators.map(drawGeneratorStats), drawPremises(report.results)].join('\n\n')}\n`);
   const premises = report.results.map(({ name, scheduler, premises: met }) => ({

@@ -1,6 +1,7 @@
 import type { Command } from 'commander';
 import { declareCheck } from './check.js';
 import { declareClassify } from './classify.js';
+import { declareDiff } from './diff.js';
 import { declareCompare, declareReproduce } from './experiments.js';
 import { declareExport } from './export.js';
 import { declareImport } from './import.js';
@@ -13,6 +14,7 @@ import { declareMerge, declareVerify } from './verify.js';
 /** Every command, in the order of `--help`. These files import nothing heavy. */
 export const declarations: readonly ((program: Command) => void)[] = [
   declareVerify,
+  declareDiff,
   declareRun,
   declareReplay,
   declareShrink,

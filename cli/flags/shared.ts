@@ -40,6 +40,6 @@ export function pluginFlag(): Option {
   return new Option('--plugin <file>', 'load a class, scheduler or property (repeatable)').argParser(repeatable);
 }
 
-export function hzFlag(): Option {
-  return new Option('--hz <rate>', 'clock rate, in place of the one in the file').argParser(wholeNumber(50, 20_000));
+export function hzFlag(description = 'clock rate, in place of the one in the file'): Option {
+  return new Option('--hz <rate>', description).argParser(wholeNumber(50, 20_000));
 }

@@ -6,21 +6,25 @@ import { hzFlag, lazily, pluginFlag, repeatable, wholeNumber } from './shared.js
 const UNIT_MS: Readonly<Record<string, number>> = { ms: 1, s: 1000, m: 60_000, min: 60_000, h: 3_600_000 };
 const MAX_WORKERS = 1024;
 
-export interface VerifyFlags extends ReportFlags {
-  readonly scheduler?: readonly string[];
-  readonly plugin?: readonly string[];
+/** The flags of the commands that search generated workloads. */
+export interface SearchFlags extends ReportFlags {
   readonly scenario?: string;
   readonly hz?: number;
-  readonly all?: boolean;
   readonly thorough?: boolean;
   readonly seed?: number;
   readonly runs?: number;
   /** In milliseconds. */
   readonly time?: number;
   readonly workers?: number;
-  readonly shard?: Shard;
   readonly fresh?: boolean;
   readonly shrink: boolean;
+}
+
+export interface VerifyFlags extends SearchFlags {
+  readonly scheduler?: readonly string[];
+  readonly plugin?: readonly string[];
+  readonly all?: boolean;
+  readonly shard?: Shard;
   readonly stats?: boolean;
   readonly watch?: boolean;
 }
@@ -36,6 +40,16 @@ export function parseShard(text: string): Shard {
   const [, index = 0, count = 0] = /^(\d{1,6})\/(\d{1,6})$/.exec(text)?.map(Number) ?? [];
   if (index >= 1 && index <= count) return { index, count };
   throw new InvalidArgumentError('Give i/n with i from 1 to n, as in 2/4.');
+}
+
+export function addSearchFlags(command: Command): Command {
+  return command
+    .option('--seed <number>', 'seed of the generated workloads (default: 1)', wholeNumber(Number.MIN_SAFE_INTEGER))
+    .option('--runs <count>', 'workloads for each check', wholeNumber(1))
+    .option('--time <duration>', 'search for this long, as in 10m', parseTimeMs)
+    .option('--workers <count>', 'worker threads (default: all cores)', wholeNumber(1, MAX_WORKERS))
+    .option('--fresh', 'do not replay saved counterexamples first')
+    .option('--no-shrink', 'report counterexamples as they were found');
 }
 
 export function declareVerify(program: Command): void {
@@ -54,19 +68,13 @@ export function declareVerify(program: Command): void {
     .addOption(new Option('--all', 'every scheduler, even with plug-ins or named properties').conflicts('scheduler'))
     .addOption(new Option('--scenario <file>', 'judge this workload in place of generated ones').conflicts(searchOnly))
     .addOption(hzFlag())
-    .option('--seed <number>', 'seed of the generated workloads (default: 1)', wholeNumber(Number.MIN_SAFE_INTEGER))
-    .option('--runs <count>', 'workloads for each check', wholeNumber(1))
-    .option('--time <duration>', 'search for this long, as in 10m', parseTimeMs)
     .option('--thorough', 'larger models and ten times the runs')
-    .option('--workers <count>', 'worker threads (default: all cores)', wholeNumber(1, MAX_WORKERS))
     .option('--shard <i/n>', 'do one share of the work; see `schedcheck merge`', parseShard)
-    .option('--fresh', 'do not replay saved counterexamples first')
-    .option('--no-shrink', 'report counterexamples as they were found')
     .option('--stats', 'show what the generators produced and how often premises were met')
     .addOption(
       new Option('--watch', 'run again whenever a plug-in or the scenario is saved').conflicts(['json', 'shard']),
     );
-  addReportFlags(verify).action(lazily(() => import('../commands/verify.js')));
+  addReportFlags(addSearchFlags(verify)).action(lazily(() => import('../commands/verify.js')));
 }
 
 export function declareMerge(program: Command): void {

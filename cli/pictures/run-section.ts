@@ -8,14 +8,15 @@ import { formatInstant, formatLength, formatStretch } from './time.js';
 
 const MAX_LATENCY_ROWS = 500;
 
-function violationNote({ violation }: Subject): string {
+export function violationNote({ violation }: Subject): string {
   if (!violation) return '';
   const { message, sinceNs, atNs } = violation;
   const when = sinceNs < atNs ? `From ${formatStretch(sinceNs, atNs)}` : `At ${formatInstant(atNs, 1, atNs)}`;
   return `<p class="violation"><bdi>${escapeHtml(message)}</bdi> <span class="muted">${when}</span></p>`;
 }
 
-function timeline({ violation }: Recording): string {
+/** The frame that the script draws into. Of two timelines that move together, the lower alone has the hint. */
+export function timeline({ violation }: Recording, hasHint = true): string {
   return `<div class="timeline">
 <div class="controls">
 <button data-key="+" aria-label="Zoom in">+</button><button data-key="-" aria-label="Zoom out">−</button>
@@ -29,7 +30,7 @@ function timeline({ violation }: Recording): string {
 </div>
 <div class="tip" role="tooltip" hidden></div>
 <div class="legend"></div>
-<p class="hint muted">Drag to move, <kbd>Shift</kbd>-drag to choose a stretch, <kbd>Ctrl</kbd>-scroll or double-click to zoom.
+<p class="hint muted"${hasHint ? '' : ' hidden'}>Drag to move, <kbd>Shift</kbd>-drag to choose a stretch, <kbd>Ctrl</kbd>-scroll or double-click to zoom.
 Keys: <kbd>+</kbd> <kbd>−</kbd> zoom, <kbd>←</kbd> <kbd>→</kbd> move, <kbd>0</kbd> whole run${violation ? ', <kbd>V</kbd> violation' : ''}.
 Where bursts are too close to tell apart, the solid part of a bar is the task's share of the CPU.</p>
 </div>`;

@@ -13,6 +13,8 @@ const TICKS_AROUND_AN_INSTANT = 10;
 const BARS = '▁▂▃▄▅▆▇█';
 const LEGEND = '█ running   ▁▄ part of the time   · waiting';
 
+type Line = [name: string, cells: string, note?: string];
+
 function gridFor({ workload, violation }: Subject): Grid {
   const { sinceNs = 0, atNs = workload.durationNs } = violation ?? {};
   const marginNs = atNs > sinceNs ? (atNs - sinceNs) / 8 : (TICKS_AROUND_AN_INSTANT * 1e9) / workload.hz;
@@ -91,20 +93,32 @@ function padded(text: string, width: number): string {
   return text + ' '.repeat(Math.max(0, width - displayWidth(text)));
 }
 
-/** A few lines that show the time around the violation, or the whole run if there is none. */
-export function terminalTimeline(subject: Subject): string {
-  const { violation } = subject;
-  const involved = violation?.tasks ?? [];
-  const grid = gridFor(subject);
+function linesOf(subject: Subject, grid: Grid): Line[] {
+  const involved = subject.violation?.tasks ?? [];
   const columns = new Columns(grid, involved);
   play(subject, columns.observe);
-
-  const lines: [name: string, cells: string, note?: string][] = [['', colour.dim(axisOf(grid))]];
-  for (const row of chosenRows(columns.finish(), involved)) {
-    lines.push([shortened(row.name), cellsOf(row, grid), describe(row)]);
-  }
+  const lines = chosenRows(columns.finish(), involved).map((row): Line => [
+    shortened(row.name),
+    cellsOf(row, grid),
+    describe(row),
+  ]);
   if (columns.hasInput.includes(true)) {
     lines.push(['', columns.hasInput.map((has) => (has ? '↑' : ' ')).join(''), 'input']);
+  }
+  return lines;
+}
+
+/**
+ * A few lines that show the time around the violation, or the whole run if there is none. Other runs of the same
+ * scenario go below on the same axis, and then each has its title.
+ */
+export function terminalTimeline(subject: Subject, ...below: Subject[]): string {
+  const { violation } = subject;
+  const grid = gridFor(subject);
+  const lines: Line[] = [['', colour.dim(axisOf(grid))]];
+  for (const run of [subject, ...below]) {
+    if (below.length > 0) lines.push(['', colour.bold(safe(run.title))]);
+    lines.push(...linesOf(run, grid));
   }
   if (violation) lines.push(['', markOf(violation.sinceNs, violation.atNs, grid), 'violation']);
   lines.push(['', colour.dim(`${LEGEND}   1 column = ${formatLength(grid.columnNs)}`)]);

@@ -15,8 +15,8 @@ import { runReporters } from './reporters.js';
 import { subjectOf, writePictures } from './subjects.js';
 import { headlineOf, replayCommand, type Report, sentenceOf, titleOf, totalsOf } from './wording.js';
 
-function commandOf({ path }: Result, { pluginPaths }: Report): string | undefined {
-  return path === undefined ? undefined : replayCommand(path, pluginPaths);
+function commandOf({ path }: Result, { commandFor }: Report): string | undefined {
+  return path === undefined ? undefined : commandFor(path);
 }
 
 function counterexampleSubject(result: Result, report: Report, suite: Suite | undefined): Subject | undefined {

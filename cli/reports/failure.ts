@@ -14,6 +14,8 @@ export interface FailureText {
   readonly sentence: string;
   readonly counterexample?: { readonly scenario: Scenario; readonly violation: Violation };
   readonly subject?: Subject;
+  /** In place of the subject's timeline. */
+  readonly picture?: string;
   readonly command?: string;
 }
 
@@ -26,10 +28,10 @@ function workloadOf({ counterexample }: FailureText): string | undefined {
 
 /** What broke in a sentence, a small timeline, and the command that shows it again. */
 export function drawFailure(failure: FailureText): string {
-  const { headline, sentence, subject, command } = failure;
+  const { headline, sentence, subject, picture, command } = failure;
   // A scenario's sentence quotes task names, which must not start a line of their own.
   const shown = failure.counterexample ? safe(sentence) : safeLines(sentence);
-  const parts = [shown, workloadOf(failure) ?? (subject && terminalTimeline(subject)), command];
+  const parts = [shown, workloadOf(failure) ?? picture ?? (subject && terminalTimeline(subject)), command];
   const body = parts.filter((part) => part !== undefined).join('\n\n');
   return `${colour.red('✗')} ${colour.bold(safe(headline))}\n\n${body.replace(/^(?=.)/gm, '  ')}\n`;
 }

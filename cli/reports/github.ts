@@ -1,16 +1,7 @@
 import type { Result } from '../../properties/runner/verdict.js';
 import { safe } from '../terminal/text.js';
 import { legendOf, matrixOf } from './matrix.js';
-import {
-  explanationOf,
-  headlineOf,
-  replayCommand,
-  type Report,
-  sentenceOf,
-  shortPath,
-  titleOf,
-  totalsOf,
-} from './wording.js';
+import { explanationOf, headlineOf, type Report, sentenceOf, shortPath, titleOf, totalsOf } from './wording.js';
 
 function failuresOf({ results }: Report): Result[] {
   return results.filter(({ status, isEcho }) => status === 'failed' && !isEcho);
@@ -58,8 +49,8 @@ export function githubSummary(report: Report): string {
   const failures = failuresOf(report).flatMap((result) => [
     `### ✗ ${markdown(headlineOf(result, report.budget))}`,
     `Cause: ${markdown(sentenceOf(result))}`,
-    ...(result.path === undefined ? [] : [`    ${replayCommand(result.path, report.pluginPaths)}`]),
+    ...(result.path === undefined ? [] : [`    ${report.commandFor(result.path)}`]),
   ]);
   const heading = `## schedcheck: ${totalsOf(report)} (seed ${report.seed})`;
-  return `${[heading, ...failures, ...matrixSection(report)].join('\n\n')}\n`;
+  return `${[heading, ...failures, ...(report.notes ?? []).map(markdown), ...matrixSection(report)].join('\n\n')}\n`;
 }

@@ -9,7 +9,10 @@ export interface Report extends Verdict {
   readonly seed: number;
   /** Workloads for each check; Infinity if only the clock ends the search. */
   readonly budget: number;
-  readonly pluginPaths: readonly string[];
+  /** The command that shows a saved counterexample again. */
+  readonly commandFor: (path: string) => string;
+  /** What else was learnt, a sentence each. */
+  readonly notes?: readonly string[];
 }
 
 /** A path as short as it can be without climbing out of the working folder. */
@@ -18,9 +21,18 @@ export function shortPath(path: string): string {
   return short.startsWith(`..${sep}`) ? path : short;
 }
 
+/** A path as a command's argument, which must not look like a flag. */
+export function pathArgument(path: string): string {
+  return shortPath(path).replace(/^-/, './-');
+}
+
 export function replayCommand(path: string, pluginPaths: readonly string[]): string {
-  const file = shortPath(path).replace(/^-/, './-');
-  return shellCommand(['schedcheck', 'replay', file, ...pluginPaths.flatMap((plugin) => ['--plugin', plugin])]);
+  return shellCommand([
+    'schedcheck',
+    'replay',
+    pathArgument(path),
+    ...pluginPaths.flatMap((plugin) => ['--plugin', plugin]),
+  ]);
 }
 
 export function titleOf({ method, name, scheduler }: Pick<Result, 'method' | 'name' | 'scheduler'>): string {
@@ -52,8 +64,8 @@ export function sentenceOf({ message = '', counterexample }: Result): string {
 }
 
 /** A failure as plain lines, for reporters that have no timeline. */
-export function explanationOf(result: Result, { pluginPaths }: Report): string {
-  const replay = result.path === undefined ? [] : [replayCommand(result.path, pluginPaths)];
+export function explanationOf(result: Result, { commandFor }: Report): string {
+  const replay = result.path === undefined ? [] : [commandFor(result.path)];
   return [sentenceOf(result), ...replay].join('\n');
 }
 

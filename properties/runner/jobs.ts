@@ -1,5 +1,5 @@
+import { diffBatch, diffScenario, shrinkDifference } from '../diff/jobs.js';
 import { judgeBatch, judgeScenario } from './batch.js';
-import type { Counterexample } from './findings.js';
 import { minimise } from './minimise.js';
 import { runModelCheck } from './model-checks.js';
 import { replayRefutations } from './refutations.js';
@@ -7,18 +7,29 @@ import { replaySaved } from './saved.js';
 import type { Suite } from './suite.js';
 
 /** The units of work. Their inputs and outputs are plain data, so that they can cross to another thread. */
-const jobs = { judgeBatch, judgeScenario, minimise, replayRefutations, replaySaved, runModelCheck };
+const jobs = {
+  judgeBatch,
+  judgeScenario,
+  minimise,
+  replayRefutations,
+  replaySaved,
+  runModelCheck,
+  diffBatch,
+  diffScenario,
+  shrinkDifference,
+};
 
 export type JobName = keyof typeof jobs;
 export type JobInput<Name extends JobName> = Parameters<(typeof jobs)[Name]>[1];
 export type JobOutput<Name extends JobName> = Awaited<ReturnType<(typeof jobs)[Name]>>;
-export type OnSmaller = (counterexample: Counterexample) => void;
+/** A job that shrinks tells of each smaller result on the way. */
+export type OnSmaller<Name extends JobName> = (smaller: JobOutput<Name>) => void;
 
 /** Something that gets jobs done. */
 export interface Executor {
   /** How many jobs it works on at once. */
   readonly width: number;
-  run<Name extends JobName>(name: Name, input: JobInput<Name>, onSmaller?: OnSmaller): Promise<JobOutput<Name>>;
+  run<Name extends JobName>(name: Name, input: JobInput<Name>, onSmaller?: OnSmaller<Name>): Promise<JobOutput<Name>>;
 }
 
 /** Does each job at once, on the calling thread. */
@@ -28,9 +39,9 @@ export function inlineExecutor(suite: Suite): Executor {
     async run<Name extends JobName>(
       name: Name,
       input: JobInput<Name>,
-      onSmaller: OnSmaller = () => {},
+      onSmaller: OnSmaller<Name> = () => {},
     ): Promise<JobOutput<Name>> {
-      const job = jobs[name] as (suite: Suite, input: unknown, onSmaller: OnSmaller) => unknown;
+      const job = jobs[name] as (suite: Suite, input: unknown, onSmaller: OnSmaller<Name>) => unknown;
       return (await job(suite, input, onSmaller)) as JobOutput<Name>;
     },
   };

@@ -13,7 +13,7 @@ export const DEFAULT_SEED = 1;
 export const GATE_RUNS = 200;
 /** Workloads for each property that is asked for by name, and for each claim of a plug-in. */
 export const SEARCH_RUNS = 1000;
-const THOROUGH_FACTOR = 10;
+export const THOROUGH_FACTOR = 10;
 
 /** What the user asked to have checked. */
 export interface Selection {

@@ -47,7 +47,11 @@ export class Pool implements Executor {
     this.piscina.on('error', () => {});
   }
 
-  async run<Name extends JobName>(name: Name, input: JobInput<Name>, onSmaller?: OnSmaller): Promise<JobOutput<Name>> {
+  async run<Name extends JobName>(
+    name: Name,
+    input: JobInput<Name>,
+    onSmaller?: OnSmaller<Name>,
+  ): Promise<JobOutput<Name>> {
     const channel = onSmaller && new MessageChannel();
     if (onSmaller) channel?.port1.on('message', onSmaller);
     try {

@@ -9,13 +9,15 @@ type Exports = Record<string, unknown>;
 
 /**
  * Runs a user's TypeScript or JavaScript file and gives its exports. It may import schedcheck, xstate and fast-check
- * wherever it lies, and gets the copies that are running.
+ * wherever it lies, and gets the copies that are running. Without `sharesImports`, the files that it imports are run
+ * anew for it.
  */
-export async function importUserModule(path: string, limitMs = LOAD_LIMIT_MS): Promise<Exports> {
+export async function importUserModule(path: string, limitMs = LOAD_LIMIT_MS, sharesImports = true): Promise<Exports> {
   if (!isFile(path)) throw new InputError(`${path}: there is no such file`);
   const { createJiti } = await import('jiti');
   const jiti = createJiti(import.meta.url, {
     fsCache: false,
+    moduleCache: sharesImports,
     interopDefault: false,
     virtualModules: {
       schedcheck: await import('../index.js'),

@@ -24,17 +24,23 @@ export interface Line {
   readonly outcomes: readonly Outcome[];
 }
 
-/** Sets runs of one scenario side by side. The number of children may differ between them; the lines do not. */
-export function compareRuns(scenario: Scenario, runs: readonly SchedulerRun[]): Line[] {
+/** Gives the name of a task's line. */
+export function lineNamer(scenario: Scenario): (task: string) => string {
   const lineNames = new Map<string, string>();
   for (const { task, owner, index } of expandScenario(scenario).tasks) {
     const { name, count } = scenario.tasks[index]!;
     lineNames.set(task.name, count === undefined ? task.name : `${name}-*${task.name.slice(owner.length)}`);
   }
+  return (task) => lineNames.get(task) ?? lineNames.get(task.replace(/#\d+$/, '')) ?? task;
+}
+
+/** Sets runs of one scenario side by side. The number of children may differ between them; the lines do not. */
+export function compareRuns(scenario: Scenario, runs: readonly SchedulerRun[]): Line[] {
+  const lineOf = lineNamer(scenario);
   const members = new Map<string, TaskResult[][]>();
   for (const [column, run] of runs.entries()) {
     for (const task of run.tasks) {
-      const name = lineNames.get(task.name) ?? lineNames.get(task.name.replace(/#\d+$/, '')) ?? task.name;
+      const name = lineOf(task.name);
       const byRun = members.get(name) ?? runs.map((): TaskResult[] => []);
       byRun[column]!.push(task);
       members.set(name, byRun);

@@ -12,6 +12,15 @@ export function showRun(run: HTMLDetailsElement): void {
   run.classList.add('drawn');
 }
 
+export function showPair(pair: Element): void {
+  const [upper, lower] = [...pair.querySelectorAll('.side')].map((side) => {
+    const timeline = new Timeline(find(side, '.timeline'), JSON.parse(find(side, 'script').textContent) as Recording);
+    timeline.start();
+    return timeline;
+  });
+  if (upper && lower) upper.link(lower);
+}
+
 export function openRun(hash: string): void {
   const run = document.getElementById(hash.slice(1));
   if (!(run instanceof HTMLDetailsElement)) return;
@@ -25,6 +34,7 @@ export function startPage(): void {
     run.addEventListener('toggle', () => showRun(run));
     showRun(run);
   }
+  document.querySelectorAll('.pair').forEach(showPair);
   for (const link of document.querySelectorAll('a')) link.addEventListener('click', () => openRun(link.hash));
   addEventListener('hashchange', () => openRun(location.hash));
   openRun(location.hash);

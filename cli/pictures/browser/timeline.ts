@@ -26,6 +26,7 @@ export class Timeline {
   private lanes: Lane[] = [];
   private chosenNs: [number, number] | undefined = undefined;
   private frame = 0;
+  private twin: Timeline | undefined = undefined;
 
   constructor(
     private readonly root: HTMLElement,
@@ -51,6 +52,12 @@ export class Timeline {
     new ResizeObserver(() => this.redraw()).observe(this.canvas);
     matchMedia('(prefers-color-scheme: dark)').addEventListener('change', () => this.redraw());
     this.draw();
+  }
+
+  /** From now on, each shows the stretch of time that the other is moved to. */
+  link(twin: Timeline): void {
+    this.twin = twin;
+    twin.twin = this;
   }
 
   private listenToControls(): void {
@@ -107,6 +114,11 @@ export class Timeline {
     this.chosenNs = chosenNs;
     cancelAnimationFrame(this.frame);
     this.frame = requestAnimationFrame(() => this.draw());
+    const { twin, view } = this;
+    if (!twin || (twin.view.fromNs === view.fromNs && twin.view.toNs === view.toNs)) return;
+    twin.view.fromNs = view.fromNs;
+    twin.view.toNs = view.toNs;
+    twin.redraw();
   }
 
   private draw(): void {

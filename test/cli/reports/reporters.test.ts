@@ -3,6 +3,7 @@ import { test } from 'uvu';
 import * as assert from 'uvu/assert';
 import { githubAnnotations, githubSummary } from '../../../cli/reports/github.js';
 import { junitReport } from '../../../cli/reports/junit.js';
+import { replayCommand } from '../../../cli/reports/wording.js';
 import { drawMatrix, matrixOf } from '../../../cli/reports/matrix.js';
 
 const result = (name, scheduler, status, more = {}) => ({
@@ -19,7 +20,8 @@ const results = [
   result('q', 'one', 'failed', { message: '<b>&"|\u0007 100%\n::stop', path: 'out dir/q,1.yaml' }),
   result('r', 'two', 'failed', { message: 'vacuous', isVacuous: true }),
 ];
-const report = { ok: false, results, unexercised: [], unfinished: [], seed: 7, budget: 5, pluginPaths: ['my.ts'] };
+const commandFor = (path) => replayCommand(path, ['my.ts']);
+const report = { ok: false, results, unexercised: [], unfinished: [], seed: 7, budget: 5, commandFor };
 
 test('the matrix tells the five outcomes apart', () => {
   const lines = stripVTControlCharacters(drawMatrix(matrixOf(results))).split('\n');

@@ -1,0 +1,115 @@
+import { commonScheduler } from '../../properties/diff/classes.js';
+import type { Diff, DiffSettings } from '../../properties/diff/diff.js';
+import { describeChange, shareOf } from '../../properties/diff/difference.js';
+import type { Change } from '../../properties/diff/change.js';
+import { type Both, onBoth, type Version } from '../../properties/diff/versions.js';
+import { type Check, SAVED_INDEX } from '../../properties/runner/findings.js';
+import type { Result } from '../../properties/runner/verdict.js';
+import type { Scenario } from '../../scenarios/format/scenario.js';
+import type { DiffFlags } from '../flags/diff.js';
+import { counted, shellCommand } from '../terminal/text.js';
+import { pathArgument, type Report } from './wording.js';
+
+/** A diff that has ended, or was interrupted. */
+export interface DiffOutcome {
+  readonly diff: Diff;
+  readonly settings: DiffSettings;
+  readonly versions: Both<Version>;
+  readonly check: Check;
+  /** Where its counterexample goes. */
+  readonly path: string;
+  readonly flags: DiffFlags;
+}
+
+/** It repeats every flag that bears on the verdict. */
+function commandFor(path: string, { settings, flags }: DiffOutcome): string {
+  const { before, after } = settings.question.sources;
+  const valued = (flag: string, value: string | number | undefined, unit = ''): string[] =>
+    value === undefined ? [] : [flag, `${value}${unit}`];
+  return shellCommand([
+    'schedcheck',
+    'diff',
+    pathArgument(before),
+    pathArgument(after),
+    '--scenario',
+    pathArgument(path),
+    ...(flags.exact ? ['--exact'] : []),
+    ...valued('--scheduler', flags.scheduler),
+    ...valued('--hz', flags.hz),
+    ...valued('--wait-factor', flags.waitFactor),
+    ...valued('--wait-margin', flags.waitMargin, 'ms'),
+    ...valued('--share-loss', flags.shareLoss, '%'),
+  ]);
+}
+
+function notesOf({ diff: { tally }, check, settings }: DiffOutcome): string[] {
+  const { worst, best, runs, differing } = tally;
+  if (worst?.size === Infinity || runs === 0) return [];
+  const isSearch = check.method === 'search' && worst?.index !== SAVED_INDEX;
+  const where = (index: number): string => (isSearch ? `, in run ${(index + 1).toLocaleString('en-US')}` : '');
+  const all = counted(runs, 'workload');
+  if (differing === 0) return [`The schedules are the same${isSearch ? ` in ${runs > 1 ? 'all ' : ''}${all}` : ''}.`];
+  const notes = [
+    isSearch ? `The schedules differ in ${differing.toLocaleString('en-US')} of ${all}.` : 'The schedules differ.',
+  ];
+  if (worst && isSearch && settings.shrinks)
+    notes.push(`Worst loss${where(worst.index)}, before shrinking: ${worst.difference.message}.`);
+  notes.push(
+    best
+      ? `Best gain${where(best.index)}: ${describeChange(best, best.scenario)}.`
+      : 'No task has a large gain that survives jitter.',
+  );
+  return notes;
+}
+
+function resultOf({ diff, versions, check, path }: DiffOutcome, notes: readonly string[]): Result {
+  const { counterexample, tally } = diff;
+  const base = { ...check, runs: tally.runs, premises: [] };
+  if (counterexample && tally.worst) {
+    const { index } = tally.worst;
+    const { message } = counterexample.violation;
+    const found = { runs: Math.max(1, index + 1), wasSaved: index === SAVED_INDEX };
+    return { ...base, ...found, status: 'failed', message, counterexample, path };
+  }
+  const { classes = [] } = commonScheduler(versions);
+  if (classes.length > 0 && !classes.some((name) => tally.classes.includes(name))) {
+    const message = `vacuous: no task in ${counted(tally.runs, 'workload')} was in class ${classes.join(' or ')}`;
+    return { ...base, status: 'failed', message, isVacuous: true };
+  }
+  return { ...base, status: 'passed', detail: notes.join(' ') };
+}
+
+/** The diff as one check, which is what the reporters take. */
+export function diffReport(outcome: DiffOutcome): Report {
+  const { diff, settings, check } = outcome;
+  const notes = notesOf(outcome);
+  const results = diff.isFinished || diff.counterexample ? [resultOf(outcome, notes)] : [];
+  return {
+    ok: results[0]?.status === 'passed',
+    results,
+    unexercised: [],
+    unfinished: results.length === 0 ? [check] : [],
+    seed: settings.seed,
+    budget: settings.runs,
+    commandFor: (path) => commandFor(path, outcome),
+    notes,
+  };
+}
+
+function jsonChange({ line, measure }: Change, scenario: Scenario): object {
+  const figures = onBoth((side) => (measure === 'wait' ? line[side].waitNs : shareOf(line[side].cpuNs, scenario)));
+  return { task: line.name, measure: measure === 'wait' ? 'waitNs' : 'share', ...figures };
+}
+
+/** What `diff --json` has beside the fields of `verify`. */
+export function diffJson({ diff: { counterexample, tally }, path }: DiffOutcome): object {
+  const change = counterexample?.violation.change;
+  return {
+    counterexample: counterexample && path,
+    tasks: counterexample?.tasks,
+    runs: tally.runs,
+    differing: tally.differing,
+    regression: change && jsonChange(change, counterexample.scenario),
+    gain: tally.best && jsonChange(tally.best, tally.best.scenario),
+  };
+}

@@ -1,0 +1,78 @@
+import type { Scenario } from '../../scenarios/format/scenario.js';
+import { SAVED_INDEX } from '../runner/findings.js';
+import type { Executor } from '../runner/jobs.js';
+import type { Budget } from '../runner/search.js';
+import { type DiffCounterexample, type Question, unshrunk } from './jobs.js';
+import { added, isSettled, NOTHING, type Tally } from './tally.js';
+
+const BATCH_RUNS = 50;
+const BATCHES_A_WORKER = 2;
+
+export interface DiffSettings extends Pick<Budget, 'seed' | 'runs' | 'deadlineMs'> {
+  readonly question: Question;
+  readonly shrinks: boolean;
+  /** The clock rate of every workload. */
+  readonly hz?: number;
+  /** Judged in place of generated workloads. */
+  readonly scenario?: Scenario;
+  /** An earlier run's counterexample, which is replayed first. */
+  readonly saved?: Scenario;
+}
+
+/** One run of `diff`. Its fields are kept up to date, so that they can be reported after an interruption. */
+export class Diff {
+  tally: Tally = NOTHING;
+  counterexample: DiffCounterexample | undefined = undefined;
+  isFinished = false;
+
+  constructor(
+    private readonly settings: DiffSettings,
+    private readonly executor: Executor,
+  ) {}
+
+  async run(): Promise<void> {
+    const { scenario, saved, question } = this.settings;
+    if (scenario) {
+      this.count(await this.executor.run('diffScenario', { ...question, scenario, index: 0 }));
+    } else {
+      const replayed =
+        saved && (await this.executor.run('diffScenario', { ...question, scenario: saved, index: SAVED_INDEX }));
+      if (replayed?.worst) this.count(replayed);
+      else await this.search();
+    }
+    await this.shrink();
+    this.isFinished = true;
+  }
+
+  private count(tally: Tally): void {
+    if (isSettled(this.tally)) return;
+    this.tally = added(this.tally, tally);
+    const { worst } = this.tally;
+    this.counterexample = worst && unshrunk({ scenario: worst.scenario, violation: worst.difference });
+  }
+
+  /** Batches know nothing of each other and are counted in order, so the number of workers changes nothing. */
+  private async search(): Promise<void> {
+    const { question, seed, runs, deadlineMs, hz } = this.settings;
+    const pending: Promise<Tally>[] = [];
+    for (let done = 0; done < runs && (done === 0 || performance.now() < deadlineMs); done += BATCH_RUNS) {
+      const indices = Array.from({ length: Math.min(BATCH_RUNS, runs - done) }, (_, offset) => done + offset);
+      const tally = this.executor.run('diffBatch', { ...question, seed, indices, hz });
+      // Its error is thrown when its turn comes.
+      tally.catch(() => {});
+      pending.push(tally);
+      if (pending.length > (this.executor.width - 1) * BATCHES_A_WORKER + 1) this.count(await pending.shift()!);
+      if (isSettled(this.tally)) return;
+    }
+    while (pending.length > 0 && !isSettled(this.tally)) this.count(await pending.shift()!);
+  }
+
+  private async shrink(): Promise<void> {
+    const { question, shrinks, hz } = this.settings;
+    if (!this.counterexample || !shrinks) return;
+    const keep = (smaller: DiffCounterexample): void => void (this.counterexample = smaller);
+    keep(
+      await this.executor.run('shrinkDifference', { ...question, scenario: this.counterexample.scenario, hz }, keep),
+    );
+  }
+}

@@ -1,0 +1,109 @@
+import { WorkloadError } from '../../impl/errors.js';
+import { type SimulationResult, Statistics } from '../../impl/log/statistics.js';
+import type { Workload } from '../../impl/workload.js';
+import { lineNamer } from '../../scenarios/experiments/comparison.js';
+import { compileScenario } from '../../scenarios/format/compile.js';
+import type { Scenario } from '../../scenarios/format/scenario.js';
+import { anyWorkload } from '../generators/index.js';
+import { defineProperty, type Run, type Violation } from '../property.js';
+import { tryAll } from '../runner/trial.js';
+import { type Change, type Direction, largeChanges, type Line, linesOf, type Thresholds } from './change.js';
+import { inClassesOf } from './classes.js';
+import { jittered } from './jitter.js';
+import { ServiceMeter } from './service.js';
+import { type Both, onBoth, type Side, type Version } from './versions.js';
+
+export const VARIANTS = 24;
+/** A change that is a matter of luck shows in about half of the variants, and so almost never in all but these. */
+export const VARIANTS_EXCUSED = 5;
+
+export type Schedule = NonNullable<SimulationResult['schedule']>;
+
+/** One side threw, hung or broke the contract of its hooks. */
+export class Breakdown extends Error {
+  constructor(
+    readonly side: Side,
+    /** 0 is the scenario itself. */
+    readonly variant: number,
+    readonly violation: Violation,
+  ) {
+    super(violation.message);
+  }
+}
+
+/** What one side runs. Variant 0 is the scenario itself. */
+export function workloadOf(side: Side, versions: Both<Version>, scenario: Scenario, variant = 0): Workload {
+  const workload = compileScenario(inClassesOf(side, versions, scenario));
+  return variant === 0 ? workload : jittered(workload, variant);
+}
+
+/** One scenario on both versions. Its methods throw a `Breakdown`. */
+export class Pair {
+  readonly lines: readonly Line[];
+  readonly schedules: Both<Schedule>;
+  /** The classes in which a task ran, by AFTER's names where it has them. */
+  readonly classes: ReadonlySet<string>;
+  private readonly lineOf: (task: string) => string;
+  private readonly variants = new Map<number, Line[]>();
+
+  constructor(
+    private readonly versions: Both<Version>,
+    readonly scenario: Scenario,
+  ) {
+    this.lineOf = lineNamer(scenario);
+    const classes = new Set<string>();
+    const runs = this.watchBoth(0, (run) => {
+      const statistics = new Statistics(run.workload, true);
+      statistics.observe(run);
+      run.on('wake', ({ task }) => classes.add(task.policy));
+      run.on('setparam', ({ task }) => classes.add(task.policy));
+      return { statistics, meter: new ServiceMeter(run, run.workload.warmupNs) };
+    });
+    this.classes = classes;
+    this.lines = linesOf(onBoth((side) => runs[side].meter.byLine(this.lineOf)));
+    this.schedules = onBoth((side) => runs[side].statistics.result().schedule ?? []);
+  }
+
+  /** The largest of these changes that also shows, for the same task and measure, in nearly all jittered variants. */
+  surviving(changes: readonly Change[], direction: Direction, thresholds: Thresholds): Change | undefined {
+    return changes.find(({ line, measure }) => {
+      let misses = 0;
+      for (let variant = 1; variant <= VARIANTS && misses <= VARIANTS_EXCUSED; variant++) {
+        const same = this.linesOfVariant(variant).filter(({ name }) => name === line.name);
+        if (!largeChanges(same, direction, thresholds).some((change) => change.measure === measure)) misses++;
+      }
+      return misses <= VARIANTS_EXCUSED;
+    });
+  }
+
+  private linesOfVariant(variant: number): Line[] {
+    const lines = this.variants.get(variant) ?? this.runVariant(variant);
+    this.variants.set(variant, lines);
+    return lines;
+  }
+
+  private runVariant(variant: number): Line[] {
+    try {
+      const meters = this.watchBoth(variant, (run) => new ServiceMeter(run, run.workload.warmupNs));
+      return linesOf(onBoth((side) => meters[side].byLine(this.lineOf)));
+    } catch (error) {
+      // Jitter may take a workload past a limit of the machine. That variant shows nothing.
+      if (error instanceof WorkloadError) return [];
+      throw error;
+    }
+  }
+
+  /** AFTER goes first: if both break down, its fault is the one to mend. */
+  private watchBoth<Watcher>(variant: number, watch: (run: Run) => Watcher): Both<Watcher> {
+    const watchOne = (side: Side): Watcher => {
+      // The watchdog may start a slow run again, so the last watcher is the one that saw it all.
+      const watchers: Watcher[] = [];
+      const probe = defineProperty({ name: 'diff', workloads: anyWorkload, watch: (run) => watchers.push(watch(run)) });
+      const workload = workloadOf(side, this.versions, this.scenario, variant);
+      const { violation } = tryAll(workload, this.versions[side].scheduler, [probe])[0]!;
+      if (violation) throw new Breakdown(side, variant, violation);
+      return watchers.at(-1)!;
+    };
+    return { after: watchOne('after'), before: watchOne('before') };
+  }
+}

@@ -37,11 +37,10 @@ const fields = z.strictObject(
   { error: ({ code }) => (code === 'invalid_type' ? 'must be an object, or a function that returns one' : undefined) },
 );
 
-const contract = fields.refine(
-  ({ sliceMs, reserve: reserved, classes: _, ...needingSlice }) =>
-    sliceMs !== undefined || (reserved !== undefined && Object.keys(needingSlice).length === 0),
-  { path: ['sliceMs'], error: 'is missing; only a reserve can be declared without it' },
-);
+const contract = fields.refine((given) => given.sliceMs !== undefined || Object.keys(given).join() === 'reserve', {
+  path: ['sliceMs'],
+  error: 'is missing; only a reserve can be declared without it',
+});
 
 /** What is wrong with a contract, which was loaded without a type check. */
 export function problemWithContract(value: unknown): string | undefined {

@@ -16,7 +16,7 @@ interface Trial {
   readonly log: LogReader;
   readonly spans: Spans;
   readonly audiences: Map<EventType, unknown>;
-  readonly rerun: (workload: Workload, observer: Observer) => void;
+  readonly rerun: Run['rerun'];
 }
 
 /** One property's view of a run. */
@@ -104,7 +104,7 @@ export function judge(
       declared,
       spans: new Spans(log),
       audiences: new Map(),
-      rerun: (other, observer) => runMachine(other, definition, [observer], settings),
+      rerun: (other, observer, changes) => runMachine(other, definition, [observer], { ...settings, ...changes }),
     };
     for (const property of properties) {
       const watch = new Watch(property.name, trial);

@@ -57,7 +57,7 @@ export interface Run extends LogReader {
   /** Records a violation in one sentence. Only the first counts. */
   fail(message: string, details?: FailureDetails): void;
   /** Runs another workload on the same scheduler, for properties that compare two runs. */
-  rerun(workload: Workload, observer: Observer): void;
+  rerun(workload: Workload, observer: Observer, settings?: { readonly skipTicks?: boolean }): void;
 }
 
 export interface PropertyDefinition {

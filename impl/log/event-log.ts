@@ -9,7 +9,7 @@ function noListeners(): Listeners {
     elapse: [], warm: [], second: [], end: [], spawn: [], exec: [], exit: [], reap: [], wake: [], block: [], yield: [],
     pick: [], setparam: [], class: [], alarm: [], send: [], receive: [], frame: [], input: [], deliver: [],
     read: [], request: [], drawn: [], window: [], report: [], stack: [], epoch: [], rating: [],
-    edge: [], classify: [], drained: [], timer: [],
+    edge: [], classify: [], drained: [], timer: [], step: [], serve: [], served: [],
   };
 }
 

@@ -1,5 +1,5 @@
 import type { Process, Task } from '../task.js';
-import type { Transport } from '../workload.js';
+import type { Step, Transport } from '../workload.js';
 import type { Rectangle } from '../x/requests.js';
 
 /** What woke a task. `start`, `timer`, `disk` and `device` have no waker, nor has anything to or from a remote client. */
@@ -33,6 +33,11 @@ export interface EventPayloads {
   exec: { task: LoggedTask; template: string };
   exit: { task: LoggedTask };
   reap: { task: LoggedTask; child: LoggedTask };
+  /**
+   * The running task is about to take one of its steps, or the `exit` that follows the last. With `resumed` it comes
+   * back to the same step, for another try or for its second half. `timeNs` is the step's time as drawn, or 0.
+   */
+  step: { task: LoggedTask; step: Step; timeNs: number; resumed: boolean };
   /** A wake-up attempt, logged before the scheduler hears of it. With `wasRunnable` it changed nothing. */
   wake: { task: LoggedTask; waker: LoggedTask | undefined; cause: WakeCause; wasRunnable: boolean };
   /** `dueNs` is the time that a timer was asked for. The task's `blockedOn` is set from here to its `wake`. */
@@ -55,6 +60,10 @@ export interface EventPayloads {
 
   /** The device produced an event; serials count from 0. `to` and `click` are as in the scenario. */
   input: { serial: number; to: string | undefined; click: boolean };
+  /** X begins to work on the oldest request of `client` or, without one, on the oldest input event. */
+  serve: { client: Process | undefined };
+  /** X has spent the CPU time for that job, whose effects follow. */
+  served: { client: Process | undefined };
   /** X took the event from the device and gave it to these clients: the target first, if it is connected. */
   deliver: { serial: number; clients: readonly Process[] };
   /** A client took the oldest event from its queue. */

@@ -47,23 +47,21 @@ function timerOf({ name }: StepOf<'timer'>, resources: Resources): (thread: Thre
 }
 
 const builders: Builders = {
-  run: ({ time }) => [
+  run: () => [
     (thread) => {
-      thread.workLeftNs = thread.drawNs(time);
+      thread.workLeftNs = thread.timeNs;
       return true;
     },
   ],
-  spin: ({ time }, { kernel }) => [once((thread) => (thread.spinUntilNs = kernel.nowNs + thread.drawNs(time)))],
-  sleep: ({ time }, { kernel, timers }) => [
-    once((thread) => timers.sleepUntil(thread, kernel.nowNs + thread.drawNs(time))),
-  ],
-  disk: ({ time }, { devices }) => [once((thread) => devices.waitForDisk(thread, thread.drawNs(time)))],
+  spin: (_, { kernel }) => [once((thread) => (thread.spinUntilNs = kernel.nowNs + thread.timeNs))],
+  sleep: (_, { kernel, timers }) => [once((thread) => timers.sleepUntil(thread, kernel.nowNs + thread.timeNs))],
+  disk: (_, { devices }) => [once((thread) => devices.waitForDisk(thread, thread.timeNs))],
   timer: (step, { timers, resources }) => {
     const timer = timerOf(step, resources);
     const { periodNs, absolute } = step;
     return [once((thread) => timers.awaitPeriod(thread, timer(thread), periodNs, absolute))];
   },
-  alarm: ({ time }, { timers }) => [once((thread) => timers.armAlarm(thread, thread.drawNs(time)))],
+  alarm: (_, { timers }) => [once((thread) => timers.armAlarm(thread, thread.timeNs))],
   runForAlarm: ({ share }) => [
     once((thread) => {
       if (!thread.alarm) return;
@@ -120,7 +118,7 @@ const builders: Builders = {
     const movie = resources.movies.get(step.movie);
     const decode: Action = (thread) => {
       if (!movie.beginDecoding(thread)) return false;
-      thread.workLeftNs = thread.drawNs(step.time);
+      thread.workLeftNs = thread.timeNs;
       return true;
     };
     return [decode, once((thread) => movie.finishDecoding(thread))];

@@ -50,7 +50,7 @@ export class Machine {
     if (isTick) {
       kernel.overheadLeftNs += this.workload.overheads.tickNs;
       const { running } = kernel;
-      if (running && this.isBetweenSteps(running) && running.upcoming().role === 'sleep') running.step();
+      if (running && this.isBetweenSteps(running) && running.upcoming().role === 'sleep') running.step(kernel);
       if (tick === this.nextSecondTick) {
         this.nextSecondTick += this.workload.hz;
         this.stepsThisSecond = 0;
@@ -84,7 +84,7 @@ export class Machine {
         const limit = `the limit of ${MAX_STEPS_IN_A_SECOND.toLocaleString('en-US')} steps in a simulated second`;
         throw new WorkloadError(`task ${thread.name} goes past ${limit}; use fewer, longer steps`);
       }
-      thread.step();
+      thread.step(kernel);
     }
   }
 

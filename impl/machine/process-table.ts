@@ -30,8 +30,7 @@ export class ProcessTable {
     this.programs = new Pool(compile);
     this.specs = new Map(workload.tasks.map((spec) => [spec.name, spec]));
     workload.tasks.forEach((spec, index) => {
-      if (spec.template || !connects(spec) || this.connections.get(spec.process)?.[0].window) return;
-      this.connections.set(spec.process, [spec, index]);
+      if (!spec.template && connects(spec)) this.connections.set(spec.process, [spec, index]);
     });
   }
 
@@ -104,7 +103,7 @@ export class ProcessTable {
 
   private loadTemplate(thread: Thread, template: string): void {
     const spec = this.specs.get(template)!;
-    if (connects(spec) && !thread.process.client) this.x.attach(thread, this.x.connect(thread.process, spec));
+    if (connects(spec)) this.x.attach(thread, thread.process.client ?? this.x.connect(thread.process, spec));
     thread.load(this.programs.get(spec));
   }
 

@@ -37,7 +37,10 @@ export function compileProgram(spec: TaskSpec, system: System): Program {
   function addStep(step: Step, depth: number): void {
     if (step.kind === 'repeat') return addLoop(step.steps, step.times, depth + 1);
     const role = step.kind === 'sleep' ? 'sleep' : 'step';
-    for (const action of actionsFor(step, system)) instructions.push({ role, action });
+    const time = 'time' in step ? step.time : undefined;
+    actionsFor(step, system).forEach((action, index) => {
+      instructions.push({ role, action, source: { step, time, isSecondHalf: index > 0 } });
+    });
   }
 
   addLoop(spec.steps, spec.loops, 0);

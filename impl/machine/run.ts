@@ -19,7 +19,7 @@ import { Timers } from './timers.js';
 
 const SCHEDULER_STREAM = -2;
 
-const standardParts = { EventLog, Timers, XServer };
+const standardParts = { Devices, EventLog, Kernel, ProcessTable, Resources, Timers, XServer };
 
 /** The classes that a machine is built from. */
 export type MachineParts = typeof standardParts;
@@ -61,9 +61,9 @@ function assemble(workload: Workload, kernel: Kernel, interrupts: Agenda, parts:
     kernel,
     x,
     timers: new parts.Timers(kernel),
-    devices: new Devices(kernel, interrupts),
-    resources: new Resources(kernel, workload),
-    processes: new ProcessTable(kernel, workload, x, (spec) => compileProgram(spec, system)),
+    devices: new parts.Devices(kernel, interrupts),
+    resources: new parts.Resources(kernel, workload),
+    processes: new parts.ProcessTable(kernel, workload, x, (spec) => compileProgram(spec, system)),
   };
   return system;
 }
@@ -100,7 +100,7 @@ export function runMachine(
   }
   const events = new parts.EventLog();
   for (const observe of observers) observe(events);
-  const kernel: Kernel = new Kernel(clock, events, scheduler, definition.name, workload.overheads.switchNs);
+  const kernel: Kernel = new parts.Kernel(clock, events, scheduler, definition.name, workload.overheads.switchNs);
   const system = assemble(workload, kernel, interrupts, parts);
   const pacing = { billsExactly: definition.billing === 'exact', skipsTicks: settings.skipTicks ?? true };
   try {

@@ -1,6 +1,7 @@
 import type { Blocker, Process, Task, TaskState } from '../task.js';
-import type { Range, TaskSpec } from '../workload.js';
+import type { Range, Step, TaskSpec } from '../workload.js';
 import type { Client } from '../x/client.js';
+import type { Kernel } from './kernel.js';
 import { randomStream } from './random.js';
 import type { WaitQueue } from './wait-queue.js';
 
@@ -11,6 +12,8 @@ export interface Instruction {
   /** A `jump` takes no part in the simulation; a `sleep` may begin inside a tick. */
   readonly role: 'step' | 'sleep' | 'jump';
   readonly action: Action;
+  /** The step that it is part of. X's own program has none. */
+  readonly source?: { readonly step: Step; readonly time: Range | undefined; readonly isSecondHalf: boolean };
 }
 
 export interface Program {
@@ -61,6 +64,8 @@ export class Thread implements Task {
   position = 0;
   /** Passes left in each enclosing loop, by depth. */
   readonly passesLeft: number[] = [];
+  /** The time of the present step, as drawn. */
+  timeNs = 0;
   /** CPU time to spend before the next instruction. */
   workLeftNs = 0;
   spinUntilNs = 0;
@@ -73,6 +78,7 @@ export class Thread implements Task {
   children: WaitQueue | undefined = undefined;
   readonly deadChildren: Thread[] = [];
   client: Client | undefined = undefined;
+  private isRetrying = false;
   private random: (() => number) | undefined = undefined;
 
   constructor(
@@ -107,14 +113,21 @@ export class Thread implements Task {
     }
   }
 
-  step(): void {
+  step({ events, nowNs: atNs }: Kernel): void {
     this.stopsAtAlarm = false;
-    const { action } = this.upcoming();
+    const { action, source } = this.upcoming();
+    if (source) {
+      const { step, time } = source;
+      const resumed = source.isSecondHalf || this.isRetrying;
+      if (!resumed) this.timeNs = time ? this.drawNs(time) : 0;
+      events.emitTo(events.listeners.step, { type: 'step', atNs, task: this, step, timeNs: this.timeNs, resumed });
+    }
     this.position += 1;
-    if (!action(this)) this.position -= 1;
+    this.isRetrying = !action(this);
+    if (this.isRetrying) this.position -= 1;
   }
 
-  drawNs({ minNs, maxNs }: Range): number {
+  private drawNs({ minNs, maxNs }: Range): number {
     if (minNs === maxNs) return minNs;
     this.random ??= randomStream(this.seed, this.order);
     return minNs + Math.floor(this.random() * (maxNs - minNs + 1));

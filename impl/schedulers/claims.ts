@@ -8,6 +8,31 @@ export const MACHINE_CLAIMS = [
   'hidden-window',
 ];
 
+/** Steps and X work the same under every scheduler, so `flow` checks them for all. */
+export const STEP_CLAIMS = [
+  'step-order',
+  'step-lengths',
+  'task-starts',
+  'child-lifecycle',
+  'class-requests',
+  'timed-waits',
+  'alarm-signals',
+  'channel-messages',
+  'mutex-handover',
+  'semaphore-counts',
+  'frames-add-up',
+  'overheads-paid',
+  'tick-order',
+  'input-times',
+  'input-readers',
+  'requests-once',
+  'x-turns',
+  'x-costs',
+  'pixel-counts',
+  'x-reports',
+  'window-stack',
+];
+
 export const COUNTER_CLAIMS = ['preemption-budget', 'fork-split'];
 
 /** What `flow` and its repair have in common. */
@@ -28,4 +53,9 @@ export const FLOW_CLAIMS = [
   'edge-slots',
   'logarithmic-decay',
   'focus-change',
+  'task-states',
+  'ticks-billed',
+  'tick-skipping',
+  'stack-changes',
+  'levels-kept',
 ];

@@ -47,6 +47,7 @@ export class XServer {
   }
 
   attach(thread: Thread, client: Client): void {
+    if (thread.client === client) return;
     this.detach(thread);
     thread.client = client;
     client.holders.add(thread);
@@ -131,7 +132,9 @@ export class XServer {
     const event = this.nextDeviceEvent();
     if (!event) return false;
     server.workLeftNs = this.costs.inputNs;
+    this.logJob('serve', undefined);
     this.finishJob = () => {
+      this.logJob('served', undefined);
       const recipients = this.recipients(event.spec);
       const clients = recipients.map((client) => client.process);
       this.kernel.events.emit({ type: 'deliver', atNs: this.kernel.nowNs, serial: event.serial, clients });
@@ -145,7 +148,9 @@ export class XServer {
     if (!client) return false;
     const request = client.requests.peekFront()!;
     server.workLeftNs = this.costs.requestNs + (request.kind === 'draw' ? this.drawingNs(client, request.drawing) : 0);
+    this.logJob('serve', client);
     this.finishJob = () => {
+      this.logJob('served', client);
       client.requests.shift();
       if (!client.requests.isEmpty()) this.turns.push(client);
       this.execute(client, request, server);
@@ -153,6 +158,10 @@ export class XServer {
       this.closeIfAbandoned(client);
     };
     return true;
+  }
+
+  private logJob(type: 'serve' | 'served', client: Client | undefined): void {
+    this.kernel.events.emit({ type, atNs: this.kernel.nowNs, client: client?.process });
   }
 
   private drawingNs(client: Client, drawing: Drawing): number {
@@ -196,6 +205,7 @@ export class XServer {
   private closeIfAbandoned(client: Client): void {
     if (client.holders.size > 0 || !client.requests.isEmpty()) return;
     this.clients.delete(client);
+    client.process.client = undefined;
     this.windows.close(client);
   }
 }

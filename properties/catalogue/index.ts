@@ -1,3 +1,4 @@
+import { machineProperties } from '../machine/index.js';
 import type { PropertyDefinition } from '../property.js';
 import { desktopRefinement, refinement } from '../refinement/index.js';
 import { batchIsolation } from './batch-isolation.js';
@@ -71,4 +72,5 @@ export const builtInProperties: readonly PropertyDefinition[] = [
   fairBilling,
   refinement,
   desktopRefinement,
+  ...machineProperties,
 ];

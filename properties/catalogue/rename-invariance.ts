@@ -1,7 +1,7 @@
-import type { LogReader } from '../../impl/log/events.js';
 import type { Step, Workload } from '../../impl/workload.js';
 import { anyWorkload } from '../generators/index.js';
 import { defineProperty } from '../property.js';
+import { fingerprint } from './fingerprint.js';
 
 const SEVERAL_TASKS = 'there were several tasks';
 
@@ -25,16 +25,6 @@ function renamed(workload: Workload): Workload {
     })),
     input: workload.input.map((input) => (input.to === undefined ? input : { ...input, to: alias(input.to) })),
   };
-}
-
-/** A running hash of who was picked when, which takes no more room for a longer run. */
-function fingerprint(log: Pick<LogReader, 'on'>): () => number {
-  const FNV_PRIME = 16777619;
-  let hash = 0;
-  log.on('pick', ({ next, atNs }) => {
-    hash = Math.imul(Math.imul(hash ^ atNs, FNV_PRIME) ^ (next ? next.id + 1 : 0), FNV_PRIME);
-  });
-  return () => hash;
 }
 
 /** It also catches a scheduler that reads the wall clock, or keeps state from one run to the next. */

@@ -1,41 +1,17 @@
 import type { Process } from '../../impl/task.js';
 import { connects, type TaskSpec } from '../../impl/workload.js';
-import type { Rectangle } from '../../impl/x/requests.js';
+import { type View, watchViews } from '../machine/visible-area.js';
 import type { Run } from '../property.js';
-
-function contains({ x, y, width, height }: Rectangle, pointX: number, pointY: number): boolean {
-  return pointX >= x && pointX < x + width && pointY >= y && pointY < y + height;
-}
-
-/** Apart from X's own clipping: if any pixel shows, one does at a corner formed by the rectangles' edges. */
-function showsAnywhere(window: Rectangle, above: readonly Rectangle[], screen: Rectangle): boolean {
-  const xs = [0, window.x, ...above.map(({ x, width }) => x + width)];
-  const ys = [0, window.y, ...above.map(({ y, height }) => y + height)];
-  const shows = (x: number, y: number): boolean =>
-    contains(window, x, y) && contains(screen, x, y) && !above.some((cover) => contains(cover, x, y));
-  return xs.some((x) => ys.some((y) => shows(x, y)));
-}
 
 /** Follows the window events. The result tells whether any of a process's window can be seen now. */
 export function watchScreen(run: Run): (client: Process) => boolean {
-  const screen = { x: 0, y: 0, ...run.workload.screen };
-  const windows = new Map<Process, { bounds: Rectangle; layer: number }>();
-  const known = new Map<Process, boolean>();
-  run.on('window', ({ client, change, bounds, layer }) => {
-    if (change === 'focus') return;
-    if (change === 'close') windows.delete(client);
-    else windows.set(client, { bounds, layer });
-    known.clear();
-  });
+  const viewOf = watchViews(run);
+  const known = new WeakMap<View, boolean>();
   return (client) => {
-    const window = windows.get(client);
-    if (!window) return false;
-    let isVisible = known.get(client);
-    if (isVisible === undefined) {
-      const above = [...windows.values()].filter(({ layer }) => layer > window.layer).map(({ bounds }) => bounds);
-      known.set(client, (isVisible = showsAnywhere(window.bounds, above, screen)));
-    }
-    return isVisible;
+    const view = viewOf(client);
+    if (!view) return false;
+    if (!known.has(view)) known.set(view, view.pixelsIn([0, Infinity], [0, Infinity]) > 0);
+    return known.get(view)!;
   };
 }
 

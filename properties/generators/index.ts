@@ -5,6 +5,7 @@ import { FLOW_CLASSES } from '../../impl/schedulers/flow-scheduler.js';
 import type { Scenario } from '../../scenarios/format/scenario.js';
 import type { GeneratorContext, Workloads } from '../property.js';
 
+export { machineWorkload } from './machine/index.js';
 export { anyWorkload, desktopWorkload } from './workloads.js';
 
 /** All that can be varied about a built-in scheduler. */

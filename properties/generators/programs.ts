@@ -5,12 +5,12 @@ import type { Scheduling } from './scheduling.js';
 import { burst, pause, start, text } from './times.js';
 
 /** Steps that make sense together, such as a lock and its unlock. */
-type Phrase = (stage: Stage) => ScenarioStep[];
+export type Phrase = (stage: Stage) => ScenarioStep[];
 
 /** Shared by all programs in a workload, so that they meet. */
 const channel = fc.constantFrom('pipe', 'log');
 
-function fixed(...choices: ScenarioStep[][]): Arbitrary<Phrase> {
+export function fixed(...choices: ScenarioStep[][]): Arbitrary<Phrase> {
   return fc.constantFrom(...choices).map((steps) => () => steps);
 }
 

@@ -1,5 +1,6 @@
 import { InputError } from '../../impl/errors.js';
 import { quote, suggest } from '../../scenarios/format/spelling.js';
+import { clockMutants } from './clock.js';
 import { epochMutants } from './epochs.js';
 import { graphMutants } from './graph.js';
 import { machineMutants } from './machine.js';
@@ -8,6 +9,9 @@ import { promotionMutants } from './promotion.js';
 import { realTimeMutants } from './real-time.js';
 import { repairMutants } from './repair.js';
 import { shareMutants } from './shares.js';
+import { stackMutants } from './stack.js';
+import { stepMutants } from './steps.js';
+import { xServiceMutants } from './x-service.js';
 
 export const builtInMutants: readonly Mutant[] = [
   ...realTimeMutants,
@@ -17,6 +21,10 @@ export const builtInMutants: readonly Mutant[] = [
   ...repairMutants,
   ...shareMutants,
   ...machineMutants,
+  ...xServiceMutants,
+  ...clockMutants,
+  ...stepMutants,
+  ...stackMutants,
 ];
 
 export function mutantNamed(name: string): Mutant {

@@ -1,6 +1,3 @@
-import { EventLog } from '../../impl/log/event-log.js';
-import type { LoggedTask } from '../../impl/log/events.js';
-import { Timers } from '../../impl/machine/timers.js';
 import type { ClientReport } from '../../impl/scheduler.js';
 import type { Drawing, InputSpec } from '../../impl/workload.js';
 import type { Client } from '../../impl/x/client.js';
@@ -8,7 +5,7 @@ import { estimatePixels } from '../../impl/x/estimate.js';
 import { type InputEvent, XServer } from '../../impl/x/server.js';
 import type { Mutant } from './mutant.js';
 
-/** Faults in the X server, the timers and the accounting. */
+/** Faults in what X tells the scheduler and its clients. */
 export const machineMutants: readonly Mutant[] = [
   {
     name: 'no-clipping',
@@ -83,50 +80,6 @@ export const machineMutants: readonly Mutant[] = [
       XServer: class extends XServer {
         protected override recipients(spec: InputSpec): Client[] {
           return super.recipients({ ...spec, click: false });
-        }
-      },
-    },
-  },
-  {
-    name: 'timers-round-down',
-    fault: 'A timer is set for the tick before its time',
-    target: 'timers-on-time',
-    machine: {
-      Timers: class extends Timers {
-        protected override tickFor(dueNs: number): number {
-          const { clock } = this.kernel;
-          return Math.min(super.tickFor(dueNs), Math.max(clock.tickAtOrBefore(dueNs), clock.tick + 1));
-        }
-      },
-    },
-  },
-  {
-    name: 'timers-add-a-tick',
-    fault: 'A timer is rounded up and then given one more tick',
-    target: 'timers-on-time',
-    machine: {
-      Timers: class extends Timers {
-        protected override tickFor(dueNs: number): number {
-          return super.tickFor(dueNs) + Number(dueNs > this.kernel.nowNs);
-        }
-      },
-    },
-  },
-  {
-    name: 'overhead-counted-as-work',
-    fault: "The kernel's overhead is accounted as the running task's CPU time",
-    target: 'time-adds-up',
-    machine: {
-      EventLog: class extends EventLog {
-        override elapse(
-          toNs: number,
-          task: LoggedTask | undefined,
-          cpuNs: number,
-          overheadNs: number,
-          ticks: number,
-        ): void {
-          if (task) super.elapse(toNs, task, cpuNs + overheadNs, 0, ticks);
-          else super.elapse(toNs, task, cpuNs, overheadNs, ticks);
         }
       },
     },

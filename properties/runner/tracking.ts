@@ -92,7 +92,7 @@ export function trackProperty(property: PropertyDefinition): PropertyDefinition 
       reached: (premise) => run.reached(premise),
       missed: (premise, reason) => run.missed(premise, reason),
       fail: (message, details) => run.fail(message, details),
-      rerun: (workload, observer) => run.rerun(workload, observer),
+      rerun: (...parameters) => run.rerun(...parameters),
     });
   return { ...property, watch: tracked(propertyCall(property.name, 'watch'), synchronous(watch)) };
 }

@@ -1,6 +1,12 @@
 import { test } from 'uvu';
 import * as assert from 'uvu/assert';
-import { anyWorkload, desktopWorkload, wholeContextOf, workloadAt } from '../../../properties/generators/index.js';
+import {
+  anyWorkload,
+  desktopWorkload,
+  machineWorkload,
+  wholeContextOf,
+  workloadAt,
+} from '../../../properties/generators/index.js';
 import { builtInProperties } from '../../../properties/catalogue/index.js';
 import { contextFor } from '../../../properties/runner/workloads.js';
 import { apps } from '../../../scenarios/apps/index.js';
@@ -21,7 +27,7 @@ const ofFlow = wholeContextOf(scheduler('flow'));
 const scenarios = [...sample(anyWorkload, 400, ofFlow), ...sample(desktopWorkload, 400, ofFlow)];
 
 test('every workload is a valid scenario, and between them they use every step', () => {
-  scenarios.forEach((scenario) => validateScenario(scenario));
+  for (const scenario of [...scenarios, ...sample(machineWorkload, 60, ofFlow)]) validateScenario(scenario);
   const used = new Set(scenarios.flatMap(({ tasks }) => tasks.flatMap(({ steps = [] }) => steps.flatMap(Object.keys))));
   const steps = `run spin sleep disk timer alarm runForAlarm pause yield exit reap sync send receive poll lock unlock wait signal
     broadcast acquire release barrier fork exec setClass draw raise focus move decodeFrame awaitFrame showFrame repeat`;

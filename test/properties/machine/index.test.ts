@@ -1,0 +1,60 @@
+import { readdirSync } from 'node:fs';
+import { test } from 'uvu';
+import * as assert from 'uvu/assert';
+import { machineWorkload, wholeContextOf, workloadAt } from '../../../properties/generators/index.js';
+import { judge } from '../../../properties/judge.js';
+import { machineProperties } from '../../../properties/machine/index.js';
+import { builtInMutants } from '../../../properties/mutants/catalogue.js';
+import { mutated } from '../../../properties/mutants/mutant.js';
+import { loadScenario } from '../../../scenarios/files/load.js';
+import { compileScenario } from '../../../scenarios/format/compile.js';
+import { DRAW, once, play, scheduler, WINDOW } from '../../support/machine.js';
+
+const flow = scheduler('flow');
+const violationsIn = (workload) => judge(workload, flow, machineProperties).flatMap(({ violation }) => violation ?? []);
+
+test('the ready scenarios, and one with every step, raise no alarm', () => {
+  const ready = readdirSync('scenarios/ready').map((name) => `scenarios/ready/${name}`);
+  for (const path of [...ready.filter((name) => name.endsWith('.yaml')), 'test/scenarios/format/every-step.yaml']) {
+    assert.equal(violationsIn(compileScenario(loadScenario(path).scenario)), [], path);
+  }
+});
+
+const workloads = [];
+const workload = (index) =>
+  (workloads[index] ??= compileScenario(workloadAt(machineWorkload, wholeContextOf(flow), 1, index).value));
+
+for (const property of machineProperties) {
+  test(`${property.name} catches its mutant, on a workload that flow passes`, () => {
+    const subject = mutated(builtInMutants.find(({ target }) => target === property.name));
+    const isCaught = (index) => judge(workload(index), subject.scheduler, [property], subject.settings)[0].violation;
+    const index = Array.from({ length: 100 }, (_, each) => each).find(isCaught);
+    assert.type(index, 'number');
+    assert.is(judge(workload(index), flow, [property])[0].violation, undefined);
+  });
+}
+
+for (const start of ['1ms', '20ms']) {
+  test(`a thread that starts a windowed template at ${start} can draw, whether its sibling's window is open or closed`, () => {
+    const launcher = (name, fields) => once(name, [{ exec: 'dialog' }], { process: 'panel', ...fields });
+    const tasks = [
+      launcher('first'),
+      launcher('second', { start }),
+      { name: 'clock', process: 'panel', steps: [{ sleep: '1s' }] },
+      once('dialog', [DRAW, { sleep: '5ms' }], { template: true, window: WINDOW }),
+    ];
+    const scenario = { duration: '50ms', tasks };
+    assert.equal(
+      play(scenario)
+        .events('drawn')
+        .map(({ task, pixels }) => [task, pixels]),
+      [
+        ['first', 100],
+        ['second', 100],
+      ],
+    );
+    assert.equal(violationsIn(compileScenario(scenario)), []);
+  });
+}
+
+test.run();

@@ -9,6 +9,10 @@ import type { Declared } from './contracts/declared.js';
 export interface GeneratorContext {
   /** Plug-in classes that tasks may ask for, beside the five standard ones. */
   readonly classes: readonly string[];
+  /** The standard classes that plug-ins decide in place of the built-in ones. */
+  readonly replaced?: readonly string[];
+  /** The slices that the plug-ins' contracts declare. */
+  readonly slicesMs?: readonly number[];
   /** The classes that `stack` may remove and insert. Without any, the stack is left alone. */
   readonly stack?: readonly string[];
   /** The options that may be set. Without any, the scheduler keeps its defaults. */

@@ -1,5 +1,6 @@
 import fc, { type Arbitrary } from 'fast-check';
 import type { ScenarioTask } from '../../scenarios/format/scenario.js';
+import type { GeneratorContext } from '../property.js';
 import { defined, rarely, weighted } from './actor.js';
 
 export type Scheduling = Pick<ScenarioTask, 'class' | 'rtPriority' | 'nice'>;
@@ -25,4 +26,14 @@ export function anyScheduling(plugInClasses: readonly string[]): Arbitrary<Sched
   );
   if (plugInClasses.length === 0) return standard.map(defined);
   return fc.oneof(standard, fc.record({ class: fc.constantFrom(...plugInClasses), nice })).map(defined);
+}
+
+/** A class in which tasks take turns: mostly one that a plug-in decides, or else OTHER. */
+export function contestedScheduling({ classes, replaced = [] }: GeneratorContext): Arbitrary<Scheduling> {
+  const standard = fc.constantFrom('other', 'other', 'other', 'rr', 'rr', 'kthread', 'idle');
+  const own = [...classes, ...replaced];
+  const name = own.length > 0 ? weighted([4, fc.constantFrom(...own)], [1, standard]) : standard;
+  return fc
+    .record({ class: name, nice: rarely(5, fc.integer({ min: -20, max: 19 })) })
+    .map((chosen) => defined({ ...chosen, rtPriority: ['rr', 'fifo'].includes(chosen.class) ? 1 : undefined }));
 }

@@ -5,6 +5,7 @@ import { type Actor, weighted } from './actor.js';
 import { batchApplication, clientApplication } from './applications.js';
 import { assemble } from './assemble.js';
 import { animation, crowd, directGame, focusChange, game, player, windowManager } from './clients.js';
+import { contest, longContest } from './contests.js';
 import { forker, hogs, hub, periodic, tickDodger, tickStraddler, yielders } from './loads.js';
 import { renderer, sharedLog, threadedClient } from './pipelines.js';
 import { program } from './programs.js';
@@ -116,15 +117,18 @@ export const desktopWorkload: Workloads = {
   arbitrary: (context) => desktop(context, hardware, fc.constant(1000)),
 };
 
-/** Mixes of all classes, and desktops, at any clock rate, and with other options and stacks where the context has them. */
+/** Mixes of all classes, contests and desktops, at any clock rate, and with other options and stacks where the context has them. */
 export const anyWorkload: Workloads = {
   name: 'any',
   arbitrary(context) {
     const settings = reconfigured(hardware, context, 5);
+    const isPlugIn = context.classes.length > 0 || context.slicesMs !== undefined;
     return weighted(
-      [6, classMix(context, settings)],
-      [3, desktop(context, settings, anyHz)],
-      [1, wholeStack(context, settings)],
+      [42, classMix(context, settings)],
+      [isPlugIn ? 45 : 15, contest(context, settings, anyHz)],
+      [isPlugIn ? 3 : 1, longContest(context, settings)],
+      [21, desktop(context, settings, anyHz)],
+      [7, wholeStack(context, settings)],
     );
   },
 };

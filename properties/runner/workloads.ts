@@ -4,7 +4,7 @@ import { builtInSchedulers } from '../../impl/schedulers/index.js';
 import type { Scenario } from '../../scenarios/format/scenario.js';
 import { validateScenario } from '../../scenarios/format/validate.js';
 import { builtInProperties } from '../catalogue/index.js';
-import { wholeContextOf, workloadAt } from '../generators/index.js';
+import { plugInContextOf, wholeContextOf, workloadAt } from '../generators/index.js';
 import type { GeneratorContext, PropertyDefinition } from '../property.js';
 import type { Check } from './findings.js';
 import { propertyNamed, schedulerNamed, type Suite } from './suite.js';
@@ -13,8 +13,8 @@ import { stoppingHangs, tracked } from './watchdog.js';
 
 /** A user's scheduler, class or property may take the default options and the whole stack for granted. */
 export function contextFor(scheduler: SchedulerDefinition, property: PropertyDefinition): GeneratorContext {
-  const isBuiltIn = builtInSchedulers.includes(scheduler) && builtInProperties.includes(property);
-  return isBuiltIn ? wholeContextOf(scheduler) : { classes: scheduler.classes ?? [] };
+  if (!builtInSchedulers.includes(scheduler)) return plugInContextOf(scheduler);
+  return builtInProperties.includes(property) ? wholeContextOf(scheduler) : { classes: scheduler.classes ?? [] };
 }
 
 /** Gathers the checks that see the same workloads, so that each workload is generated once for all of them. */

@@ -10,7 +10,7 @@ import { flag, number, whole, word } from './scalars.js';
 import type { Scenario, ScenarioStep, ScenarioTask } from './scenario.js';
 import { quote, sameWord, suggest } from './spelling.js';
 
-const STANDARD_CLASSES = ['fifo', 'rr', 'kthread', 'other', 'idle'];
+export const STANDARD_CLASSES = ['fifo', 'rr', 'kthread', 'other', 'idle'];
 
 export function checkChoices(scenario: Scenario, schedulers: readonly SchedulerDefinition[], override?: string): void {
   const names = schedulers.map(({ name }) => name);

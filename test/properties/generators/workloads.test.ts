@@ -1,5 +1,6 @@
 import { test } from 'uvu';
 import * as assert from 'uvu/assert';
+import { defineClass } from '../../../impl/scheduler.js';
 import {
   anyWorkload,
   desktopWorkload,
@@ -67,6 +68,22 @@ test('tasks ask for plug-in classes', () => {
     tasks.some((task) => task.class === 'mine'),
   );
   assert.ok(users.length >= 10);
+});
+
+test('contests keep time with a declared slice, inside the class that declares it', () => {
+  const mine = defineClass({
+    name: 'mine',
+    position: { above: 'other' },
+    contract: { sliceMs: 37 },
+    create: () => ({}),
+  });
+  const context = contextFor(scheduler('flow').withClasses([mine]), builtInProperties[0]);
+  const inClass = sample(anyWorkload, 300, context).filter(({ tasks }) => tasks.some((task) => task.class === 'mine'));
+  const count = (pattern) => inClass.filter((scenario) => pattern.test(JSON.stringify(scenario))).length;
+  assert.ok(count(/"timer":"37ms"/) >= 5, 'wakers in phase');
+  assert.ok(count(/"sleep":"[\d.]+s"},{"run":"1000s"/) >= 2, 'long sleeps and then hogging');
+  assert.ok(count(/"setClass":{"nice"/) >= 5, 'changes of nice');
+  assert.ok(count(/"duration":"\d{3}/) > count(/"duration":"\d{3}[\d.]*ms/), 'runs of minutes');
 });
 
 test.run();

@@ -93,7 +93,6 @@ export class Kernel implements Cpu {
   }
 
   block(task: Thread, cause: BlockCause, dueNs?: number, blocker?: Blocker): void {
-    this.events.flush();
     if (blocker && blocker === task.inbox) this.reportWorkDone(task);
     task.blockedOn = blocker;
     this.events.emitTo(this.events.listeners.block, { type: 'block', atNs: this.nowNs, task, cause, dueNs });
@@ -114,7 +113,6 @@ export class Kernel implements Cpu {
   }
 
   exit(task: Thread): void {
-    this.events.flush();
     task.state = 'dead';
     task.process.tasks.splice(task.process.tasks.indexOf(task), 1);
     this.events.emit({ type: 'exit', atNs: this.nowNs, task });
@@ -130,7 +128,6 @@ export class Kernel implements Cpu {
   }
 
   setParameters(task: Thread, change: Partial<SchedulingParameters>): void {
-    this.events.flush();
     this.dequeue(task, 'move');
     const { policy: previousPolicy, nice: previousNice } = task;
     task.policy = change.class ?? task.policy;

@@ -38,7 +38,7 @@ export function optionsFor(definition: SchedulerDefinition, workload: Workload):
 
 function createScheduler(definition: SchedulerDefinition, workload: Workload, timer: Setup['timer']): Scheduler {
   const firstActions = new Map<string, string>();
-  for (const change of workload.stackChanges.toSorted((a, b) => b.atNs - a.atNs)) {
+  for (const change of workload.stackChanges.toSorted((a, b) => a.atNs - b.atNs).reverse()) {
     firstActions.set(change.class, change.action);
   }
   try {

@@ -9,7 +9,7 @@ export const flow = defineStacked({
   summary: 'The information-flow scheduler of Etsion 2002, chapter 8',
   options: flowOptions,
   contract: ({ hz, options }) => epochContract((nice) => niceQuantumTicks(nice, hz, options.quantumMs), hz),
-  claims: [...FLOW_CLAIMS, ...STEP_CLAIMS, 'fair-share', 'refinement', 'desktop-refinement'],
+  claims: [...FLOW_CLAIMS, ...STEP_CLAIMS, 'fair-share', 'refinement', 'desktop-refinement', 'machine-refinement'],
   stack: FLOW_CLASSES,
   build: (setup, arrange) => new FlowScheduler(setup, flowParts, arrange),
 });

@@ -52,13 +52,12 @@ function expectedLengths(x: Process, edges: LoggedEdges, ratings: Ratings, trave
   return lengths;
 }
 
-function isMisplaced(rank: Rank, ranks: readonly Rank[], lengths: ReadonlyMap<Process, number>): boolean {
-  const length = lengths.get(rank.process)!;
-  if (rank.priority < 1 || rank.priority > 255) return true;
-  if (!rank.process.isDisplayServer && rank.distance - rank.shortcut !== length) return true;
-  return ranks.some(
-    (other) => length < lengths.get(other.process)! !== rank.priority > other.priority && rank.priority > 1,
-  );
+/** Appendix A's scale. The list has the best first, and the older among equals. */
+function isMisplaced(rank: Rank, previous: Rank | undefined, length: number): boolean {
+  const { process, distance, shortcut, priority } = rank;
+  if (process.isDisplayServer) return priority !== 255 || previous !== undefined;
+  if (distance - shortcut !== length || priority !== Math.max(1, 248 - length) || !previous) return true;
+  return previous.priority === priority ? previous.process.id > process.id : previous.priority < priority;
 }
 
 /** Whoever is not ranked leaves INTERACTIVE, unless still at work on a wake-up and within a top quantum of it. */
@@ -119,11 +118,11 @@ export const searchRanks = defineProperty({
             kind: 'class',
           });
       }
-      for (const rank of ranks) {
+      for (const [place, rank] of ranks.entries()) {
         const { process, distance, shortcut, priority } = rank;
         if (shortcut > 0 && !ratings.has(process)) run.reached(INHERITED);
-        if (!isMisplaced(rank, ranks, lengths)) continue;
-        const message = `${process.name} has distance ${distance}, shortcut ${shortcut} and priority ${priority}; its path's length is ${lengths.get(process)}`;
+        if (!isMisplaced(rank, ranks[place - 1], lengths.get(process)!)) continue;
+        const message = `${process.name} has distance ${distance}, shortcut ${shortcut} and priority ${priority} in place ${place + 1}; its path's length is ${lengths.get(process)}`;
         run.fail(message, { tasks: process.tasks, kind: 'rank' });
       }
     });

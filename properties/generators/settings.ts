@@ -50,7 +50,10 @@ function stackChanges(classes: readonly string[]): Arbitrary<(stage: Stage) => N
     ['insert', 'remove', 'insert'],
     ['remove', 'remove', 'insert', 'insert'],
   );
-  const gaps = fc.array<Time>(milliseconds(0, 700), { minLength: 3, maxLength: 3 });
+  const gaps = fc.array<Time>(weighted([7, milliseconds(1, 700)], [1, milliseconds(0, 0)]), {
+    minLength: 3,
+    maxLength: 3,
+  });
   const first = weighted([2, milliseconds(0, 1200)], [1, moment]);
   return fc.record({ name, actions, first, gaps }).map((plan) => (stage) => {
     let atNs = 0;

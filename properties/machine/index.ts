@@ -7,6 +7,7 @@ import { framesAddUp } from './frames-add-up.js';
 import { inputReaders } from './input-readers.js';
 import { inputTimes } from './input-times.js';
 import { levelsKept } from './levels-kept.js';
+import { machineRefinement } from './machine-refinement.js';
 import { mutexHandover } from './mutex-handover.js';
 import { overheadsPaid } from './overheads-paid.js';
 import { pixelCounts } from './pixel-counts.js';
@@ -54,4 +55,5 @@ export const machineProperties: readonly PropertyDefinition[] = [
   windowStack,
   stackChanges,
   levelsKept,
+  machineRefinement,
 ];

@@ -17,7 +17,11 @@ export const levelsKept = defineProperty({
     /** Those that have just been admitted to INTERACTIVE, or should have been. */
     const admitted = new Set<LoggedTask>();
     let isPresent: boolean | undefined;
-    let lendsLevels = false;
+    /** Known from the first search on. */
+    let lendsLevels: boolean | undefined;
+    const insertions = run.workload.stackChanges.filter(
+      (change) => change.action === 'insert' && change.class === 'interactive',
+    );
     run.on('spawn', ({ task: { process }, parent }) => {
       const level = process.isDisplayServer ? 0 : parent && levels.get(parent.process);
       if (level !== undefined) levels.set(process, level);
@@ -38,6 +42,11 @@ export const levelsKept = defineProperty({
       if (step.kind === 'setClass' && task.class === 'interactive') admitted.add(task);
     });
     run.on('elapse', check);
+    run.on('class', ({ task, to, atNs }) => {
+      if (to !== 'interactive' || lendsLevels !== false || atNs % 1e9 === 0) return;
+      if (insertions.some((insertion) => insertion.atNs === atNs)) return;
+      run.fail(`${task.name} was promoted between two searches`, { tasks: [task], kind: 'early' });
+    });
 
     function check(): void {
       if (admitted.size === 0) return;

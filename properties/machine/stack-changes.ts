@@ -64,6 +64,11 @@ export const stackChanges = defineProperty({
     });
     run.on('spawn', ({ task }) => alive.add(task));
     run.on('exit', ({ task }) => alive.delete(task));
+    run.on('class', ({ task, from }) => {
+      // A task that exits in a slice of the reserve is handed back to its class.
+      if (!alive.has(task) && STANDARD_ORDER.includes(from))
+        run.fail(`${task.name} was moved after its exit`, { kind: 'dead' });
+    });
     for (const type of ['spawn', 'setparam', 'class'] as const) run.on(type, ({ task }) => unchecked.add(task));
     run.on('elapse', ({ atNs }) => {
       const missed = stacks.at(-1);

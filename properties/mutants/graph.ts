@@ -133,4 +133,14 @@ export const graphMutants: readonly Mutant[] = [
       },
     },
   },
+  {
+    name: 'exec-keeps-rating',
+    fault: "A new program keeps the old one's rating",
+    target: 'machine-refinement',
+    parts: {
+      Ratings: class extends Ratings {
+        override exec(): void {}
+      },
+    },
+  },
 ];

@@ -8,9 +8,12 @@ import { deserialize, serialize } from 'node:v8';
 
 const SCHEDULERS = ['flow', 'flow-fair', 'linux-2.4'];
 const RECORDING = 'runs.bin';
-const HANG_MS = 10_000;
+/** The few longest runs take most of the time, so only `record all` keeps them. */
+const MOST_EVENTS = process.argv[3] === 'all' ? Infinity : 7000;
+const HANG_MS = 20_000;
 
 const load = (path) => import(pathToFileURL(resolve('dist', path)).href);
+const { PluginFault } = await load('impl/errors.js');
 const { runMachine } = await load('impl/machine/run.js');
 const { builtInSchedulers } = await load('impl/schedulers/index.js');
 const { builtInProperties } = await load('properties/catalogue/index.js');
@@ -30,23 +33,52 @@ const groups = builtInSchedulers
     }));
   });
 
-function hashOfLog(workload, scheduler) {
-  let hash = 0;
-  const mix = (number) => (hash = (Math.imul(hash, 31) + number) | 0);
-  function add(value) {
-    if (typeof value === 'string') mix(value.length + value.charCodeAt(0) || 0);
-    else if (typeof value !== 'object') mix(Number(value ?? -1));
-    else if ('counterTicks' in value) mix(value.id + 1009 * value.counterTicks + 65_537 * value.quantumTicks);
-    else if ('id' in value) mix(value.id);
-    else if (value instanceof Map) add([...value]);
-    else for (const key in value) if (key !== 'step') add(value[key]);
-  }
-  function observe(log) {
-    log.onAny(add);
-    log.on('block', ({ task }) => add(task.blockedOn?.suppliers()));
-  }
-  runMachine(workload, scheduler, [observe]);
+/** Ends a run whose outcome is known. */
+class Settled extends PluginFault {}
+
+function numberFor(value) {
+  if (typeof value === 'number') return value;
+  if (typeof value === 'string') return value.length;
+  if (typeof value !== 'object') return value === undefined ? -1 : Number(value);
+  if (value.counterTicks !== undefined) return value.id + 1009 * value.counterTicks + 65_537 * value.quantumTicks;
+  return value.id ?? hashOf(value instanceof Map ? [...value] : value);
+}
+
+function hashOf(fields, seed = 0) {
+  let hash = seed;
+  for (const key in fields) hash = (Math.imul(hash, 31) + numberFor(fields[key])) | 0;
   return hash;
+}
+
+function logOf(workload, scheduler, mostEvents = Infinity) {
+  let [hash, events] = [0, 0];
+  function observe(log) {
+    log.onAny((event) => {
+      if (event.type !== 'step') hash = hashOf(event, hash);
+      if (++events > mostEvents) throw new Settled('', 'changed');
+    });
+    log.on('block', ({ task }) => (hash = hashOf(task.blockedOn?.suppliers(), hash)));
+  }
+  settle(() => runMachine(workload, scheduler, [observe]));
+  return { hash, events };
+}
+
+/** The name of the property that ended the run, if one did. */
+function settle(play) {
+  try {
+    play();
+    return undefined;
+  } catch (error) {
+    if (error instanceof Settled) return error.culprit;
+    throw error;
+  }
+}
+
+function stoppingAtFailure(property) {
+  const fail = () => {
+    throw new Settled(property.name, 'failed');
+  };
+  return { ...property, watch: (run) => property.watch(Object.assign(run, { fail })) };
 }
 
 async function record() {
@@ -56,18 +88,19 @@ async function record() {
   const runs = Array.from({ length: GATE_RUNS }, (_, index) =>
     groups.map(({ scheduler, generator }, group) => {
       const workload = compileScenario(workloadAt(generator, wholeContextOf(scheduler), DEFAULT_SEED, index).value);
-      return { group, stored: serialize(workload), hash: hashOfLog(workload, scheduler) };
+      return { group, stored: serialize(workload), ...logOf(workload, scheduler, MOST_EVENTS) };
     }),
   );
-  writeFileSync(RECORDING, serialize(runs.flat()));
+  writeFileSync(RECORDING, serialize(runs.flat().filter(({ events }) => events <= MOST_EVENTS)));
 }
 
-function outcomeOf({ group, stored, hash }) {
+function outcomeOf({ group, stored, hash, events }) {
   const { scheduler, properties } = groups[group];
   const workload = deserialize(stored);
-  if (hashOfLog(workload, scheduler) === hash) return 'unchanged';
-  const broken = judge(workload, scheduler, properties).find(({ violation }) => violation);
-  return broken ? `caught by ${broken.property}` : 'changed';
+  const log = logOf(workload, scheduler, events);
+  if (log.hash === hash && log.events === events) return 'unchanged';
+  const broken = settle(() => judge(workload, scheduler, properties.map(stoppingAtFailure)));
+  return broken ? `caught by ${broken}` : 'changed';
 }
 
 function compare() {

@@ -18,6 +18,7 @@ const { values: flags } = parseArgs({
     seed: { type: 'string', default: '1' },
     files: { type: 'string', default: '^impl/(machine|x|graph|schedulers)/(?!survey|linux|time-sharing|plug-in)' },
     only: { type: 'string', default: '' },
+    'long-runs': { type: 'boolean', default: false },
     quick: { type: 'boolean', default: false },
   },
 });
@@ -65,7 +66,11 @@ const random = randomStream(seed, 0);
 const all = editsIn('dist', new RegExp(flags.files)).filter((edit) => new RegExp(flags.only).test(describeEdit(edit)));
 const shuffled = all.map((edit) => ({ edit, place: random() })).sort((a, b) => a.place - b.place);
 if (all.length === 0) throw new Error('no edit matches --files and --only');
-if (!node(PROBE, 'record').passed || outcome() !== 'unchanged' || !(flags.quick || node(...GATE).passed)) {
+if (
+  !node(PROBE, 'record', flags['long-runs'] ? 'all' : 'short').passed ||
+  outcome() !== 'unchanged' ||
+  !(flags.quick || node(...GATE).passed)
+) {
   throw new Error('the gate fails without any edit');
 }
 

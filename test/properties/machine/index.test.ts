@@ -8,7 +8,7 @@ import { builtInMutants } from '../../../properties/mutants/catalogue.js';
 import { mutated } from '../../../properties/mutants/mutant.js';
 import { loadScenario } from '../../../scenarios/files/load.js';
 import { compileScenario } from '../../../scenarios/format/compile.js';
-import { DRAW, once, play, scheduler, WINDOW } from '../../support/machine.js';
+import { DRAW, hog, once, play, scheduler, WINDOW } from '../../support/machine.js';
 
 const flow = scheduler('flow');
 const violationsIn = (workload) => judge(workload, flow, machineProperties).flatMap(({ violation }) => violation ?? []);
@@ -56,5 +56,20 @@ for (const start of ['1ms', '20ms']) {
     assert.equal(violationsIn(compileScenario(scenario)), []);
   });
 }
+
+test('of two changes at one instant, the one listed first decides whether the class begins absent', () => {
+  const stack = [
+    { at: '5ms', remove: 'rr' },
+    { at: '5ms', insert: 'rr' },
+  ];
+  const scenario = { duration: '10ms', stack, tasks: [hog('a', { class: 'rr' })] };
+  assert.equal(
+    play(scenario)
+      .events('stack')
+      .map(({ classes }) => classes.includes('rr')),
+    [true, false, true],
+  );
+  assert.equal(violationsIn(compileScenario(scenario)), []);
+});
 
 test.run();

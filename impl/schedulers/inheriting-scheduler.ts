@@ -1,7 +1,7 @@
 import { awaitsWork } from '../awaited.js';
 import type { Rank } from '../log/events.js';
 import type { AdmitContext, Cpu, DequeueContext, PickContext, TaskContext } from '../scheduler.js';
-import type { TickContext, WakeContext, WorkContext } from '../scheduler.js';
+import type { StackContext, TickContext, WakeContext, WorkContext } from '../scheduler.js';
 import type { Process, Task } from '../task.js';
 import { Answers } from './answers.js';
 import { FlowScheduler } from './flow-scheduler.js';
@@ -62,6 +62,12 @@ export class InheritingScheduler extends FlowScheduler {
   override pick(context: PickContext): Task | undefined {
     this.lend(context.cpu);
     return super.pick(context);
+  }
+
+  /** Without INTERACTIVE a lifted task belongs in IDLE, and would stay in OTHER until the next decision. */
+  override changeStack(context: StackContext): void {
+    super.changeStack(context);
+    this.lend(context.cpu);
   }
 
   protected override applyRanks(ranks: readonly Rank[], cpu: Cpu): void {

@@ -63,12 +63,12 @@ export async function run(properties: string[], flags: VerifyFlags): Promise<boo
   return report.ok;
 }
 
-/** A scheduler that starves everyone passes the default checks, so their pass must not look like more. */
+/** The default checks compare a task with its equals only, so their pass must not look like more. */
 function noteMissingClaims({ plugins }: Suite): void {
   for (const plugin of plugins) {
-    if (plugin.kind !== 'scheduler' || plugin.claims) continue;
-    print(`${safe(plugin.name)} has no claims, so neither starvation nor latency is checked.`);
-    print('Give it `claims`, or name properties; `schedcheck list properties` shows them.\n');
+    if (plugin.kind !== 'scheduler' || plugin.claims || plugin.contract) continue;
+    print(`${safe(plugin.name)} has no claims and no contract, so shares, priorities and latency are not checked.`);
+    print('Give it a `contract` or `claims`, or name properties; `schedcheck list properties` shows them.\n');
   }
 }
 

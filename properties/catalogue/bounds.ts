@@ -1,7 +1,10 @@
 // The formulas of docs/properties.md. They restate the thesis's figures, and take no constant from a scheduler.
 import type { LoggedTask } from '../../impl/log/events.js';
 import type { Workload } from '../../impl/workload.js';
-import type { Run } from '../property.js';
+import type { Run, Span } from '../property.js';
+
+/** Of `progress`: a second, and a tenth for schedulers that make amends once a second. */
+export const CEILING_PER_EQUAL_NS = 1.1e9;
 
 /** §8.3.3: 200 ms, halved for each level, never under 2 ms or one tick. */
 export function interactiveQuantumTicks(level: number, hz: number): number {
@@ -24,14 +27,18 @@ export function ordinaryQuantumTicks(
   return Math.max(statedQuantumTicks(workload, options, task), task.quantumTicks);
 }
 
-/** Whether the scheduler's word, and not the scenario, has made the task's quantum longer than the thesis's. */
-export function declaresLongQuantum(run: Pick<Run, 'workload' | 'options'>, task: LoggedTask): boolean {
-  return ordinaryQuantumTicks(run, task) > statedQuantumTicks(run.workload, run.workload.options, task);
-}
-
 /** Whether the scenario itself makes the kernel take time. */
 export function hasOverheads({ workload: { overheads } }: Pick<Run, 'workload'>): boolean {
   return overheads.tickNs + overheads.switchNs + overheads.classifyNs > 0;
+}
+
+/**
+ * The part of a span that the scheduler took for itself, in which nobody computed. It cannot be told from the
+ * scenario's overheads, so it counts only in runs that have none.
+ */
+export function ownOverheadMeter(run: Pick<Run, 'workload'>): (span: Span) => number {
+  if (hasOverheads(run)) return () => 0;
+  return ({ running, fromNs, toNs, cpuNs }) => (running ? toNs - fromNs - cpuNs : 0);
 }
 
 /** What a declared reserve may give OTHER for each unit of INTERACTIVE's time, and in one turn. */

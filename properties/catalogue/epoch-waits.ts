@@ -1,8 +1,8 @@
 import type { LoggedTask } from '../../impl/log/events.js';
 import type { Run } from '../property.js';
-import { carriesOver, declaresLongQuantum, epochRivalTicks, interactiveQuantumTicks } from './bounds.js';
+import { carriesOver, epochRivalTicks, interactiveQuantumTicks } from './bounds.js';
 import { interactiveReserve, ordinaryQuantumTicks, tickNsOf } from './bounds.js';
-import { noteExposure } from './breakable.js';
+import { noteExposure, outsizedTime } from './breakable.js';
 import { TaskClasses } from './task-classes.js';
 import { ownNsOf, type Wait, Waits } from './waits.js';
 import { withClass } from './words.js';
@@ -17,7 +17,7 @@ class Peers {
   /** The quanta of the forked members, now and at their peak. */
   childTicks = 0;
   peakChildTicks = 0;
-  hasLongQuantum = false;
+  longestQuantumTicks = 0;
 
   constructor(readonly className: string) {}
 }
@@ -33,6 +33,8 @@ interface Mark extends Pick<Peers, 'billedTicks' | 'forks'> {
   readonly peers: Peers;
   readonly slackTicks: number;
   readonly interactiveNs: number;
+  /** For a promoted task: its wait in the class that it came from, which goes on if it returns unserved. */
+  readonly suspended: Mark | undefined;
 }
 
 /** Holds each wait to the bound of an epoch, or of a round in RR, in the classes that declare no other. */
@@ -56,8 +58,8 @@ export function boundEpochWaits(run: Run, premise: string): void {
     members[task.id] = undefined;
   }
 
-  /** A fork brings no ticks, only one more task to refill. Any other entry from outside brings a whole allowance. */
-  function join(task: LoggedTask, byFork: boolean): void {
+  /** A fork brings no ticks, only one more task to refill. An entry from outside brings a whole allowance. */
+  function join(task: LoggedTask, entry: 'fork' | 'return' | 'outside'): void {
     const before = members[task.id];
     leave(task);
     const className = classes.of(task);
@@ -68,10 +70,11 @@ export function boundEpochWaits(run: Run, premise: string): void {
     const quantumTicks = className === 'interactive' ? topQuantumTicks : ordinaryQuantumTicks(run, task);
     const allowanceTicks = className === 'rr' ? quantumTicks : epochRivalTicks(quantumTicks, carriesOver(run));
     members[task.id] = { peers, quantumTicks, allowanceTicks, isChild: isChild[task.id]! };
-    peers.hasLongQuantum ||= className !== 'interactive' && declaresLongQuantum(run, task);
+    peers.longestQuantumTicks = Math.max(peers.longestQuantumTicks, quantumTicks);
     peers.presentTicks += allowanceTicks;
-    if (byFork) peers.forks += 1;
-    else peers.enteredTicks += Math.max(0, allowanceTicks - (before?.peers === peers ? before.allowanceTicks : 0));
+    if (entry === 'fork') peers.forks += 1;
+    if (entry === 'outside')
+      peers.enteredTicks += Math.max(0, allowanceTicks - (before?.peers === peers ? before.allowanceTicks : 0));
     if (isChild[task.id]) peers.childTicks += quantumTicks;
     peers.peakChildTicks = Math.max(peers.peakChildTicks, peers.childTicks);
   }
@@ -91,24 +94,26 @@ export function boundEpochWaits(run: Run, premise: string): void {
   });
   // At its first wake-up a task has the class and quantum that the scheduler gave it.
   run.on('wake', ({ task, cause }) => {
-    if (!hasStarted[task.id]) join(task, cause === 'fork');
+    if (!hasStarted[task.id]) join(task, cause === 'fork' ? 'fork' : 'outside');
     hasStarted[task.id] = true;
   });
   // Likewise after sched_setparam, once the decision that follows it is logged.
   run.on('setparam', ({ task }) => (requeued = task));
   run.on('pick', () => {
-    if (requeued) join(requeued, false);
+    if (requeued) join(requeued, 'outside');
     requeued = undefined;
   });
   run.on('exit', ({ task }) => leave(task));
 
   const waits = new Waits<Mark>(run, {
-    begin(task) {
+    begin(task, earlier) {
       const member = members[task.id];
       if (!member) return undefined;
       const { peers } = member;
+      if (earlier?.mark.suspended?.peers === peers) return earlier.mark.suspended;
+      const suspended = peers.className === 'interactive' ? earlier?.mark : undefined;
       const slackTicks = peers.presentTicks - member.allowanceTicks - peers.enteredTicks;
-      return { peers, billedTicks: peers.billedTicks, forks: peers.forks, slackTicks, interactiveNs };
+      return { peers, billedTicks: peers.billedTicks, forks: peers.forks, slackTicks, interactiveNs, suspended };
     },
     check(wait) {
       const { task, sinceNs, mark } = wait;
@@ -121,16 +126,22 @@ export function boundEpochWaits(run: Run, premise: string): void {
       run.fail(message, { tasks: [task], sinceNs, kind: 'starved by peers' });
     },
     review(wait) {
-      const { className, billedTicks, hasLongQuantum } = wait.mark.peers;
+      const { className, billedTicks, longestQuantumTicks } = wait.mark.peers;
       const rivalryNs = (billedTicks - wait.mark.billedTicks) * tickNs - ownNsOf(wait);
       const boundNs = boundTicksOf(wait) * tickNs;
-      noteExposure(run, { className, rivalryNs, boundNs, declaration: hasLongQuantum ? 'quantum' : undefined });
+      const outsized = outsizedTime('a quantum', longestQuantumTicks * tickNs);
+      noteExposure(run, { className, rivalryNs, boundNs, outsized });
     },
   });
 
+  const demotedThisSecond = new Set<LoggedTask>();
+  run.on('second', () => demotedThisSecond.clear());
   classes.onMove = (task, atNs) => {
     if (task === requeued || !hasStarted[task.id]) return;
-    join(task, false);
+    // The search demotes a task once a second at most, so a label that flickers cannot raise the bound.
+    const isDemotion = classes.of(task) === 'other' && run.workload.stackChanges.length === 0;
+    join(task, isDemotion && demotedThisSecond.has(task) ? 'return' : 'outside');
+    if (isDemotion) demotedThisSecond.add(task);
     waits.restart(task, atNs);
   };
   run.on('elapse', ({ task, billedTicks, cpuNs }) => {

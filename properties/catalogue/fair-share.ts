@@ -4,7 +4,7 @@ import { anyWorkload } from '../generators/index.js';
 import { defineProperty } from '../property.js';
 import { breakableIn, noteExposure } from './breakable.js';
 import { Service, serviceMeter } from './peer-groups.js';
-import { type WeightedGroup, weightedGroups } from './weighted-group.js';
+import { weightedGroups } from './weighted-group.js';
 import { inMs, withClass } from './words.js';
 
 const RIVAL_RAN = 'a task waited while a rival ran, in a class whose contract has sliceMs';
@@ -14,6 +14,7 @@ class Lead {
   readonly ahead = new Service();
   /** All that the rival has had, which would be its lead had the task never run. */
   totalNs = 0;
+  wasBreakable = false;
   sinceNs = 0;
   private readonly seen: Service;
 
@@ -25,17 +26,17 @@ class Lead {
   }
 
   /** Takes off what the task has had since the last call, and adds the rival's latest. */
-  extend(billedNs: number, heldNs: number, fromNs: number): number {
+  extend(billedNs: number, cpuNs: number, fromNs: number): number {
     const { ahead, own, seen } = this;
     ahead.billedNs = Math.max(0, ahead.billedNs - (own.billedNs - seen.billedNs));
-    ahead.heldNs = Math.max(0, ahead.heldNs - (own.heldNs - seen.heldNs));
-    if (ahead.heldNs === 0) this.sinceNs = fromNs;
+    ahead.cpuNs = Math.max(0, ahead.cpuNs - (own.cpuNs - seen.cpuNs));
+    if (ahead.cpuNs === 0) this.sinceNs = fromNs;
     seen.billedNs = own.billedNs;
-    seen.heldNs = own.heldNs;
+    seen.cpuNs = own.cpuNs;
     ahead.billedNs += billedNs;
-    ahead.heldNs += heldNs;
-    this.totalNs += heldNs;
-    return Math.min(ahead.billedNs, ahead.heldNs);
+    ahead.cpuNs += cpuNs;
+    this.totalNs += cpuNs;
+    return Math.min(ahead.billedNs, ahead.cpuNs);
   }
 }
 
@@ -65,7 +66,6 @@ export const fairShare = defineProperty({
     const groups = weightedGroups(run, () => true);
     const serviceIn = serviceMeter(run);
     const accounts: Account[] = [];
-    const exposed = new Set<WeightedGroup>();
     const renew = (task: LoggedTask): Account => (accounts[task.id] = new Account());
     const restart = ({ task }: { task: LoggedTask }): void => {
       const account = accounts[task.id]!;
@@ -86,22 +86,24 @@ export const fairShare = defineProperty({
       const rival = accounts[running.id]!;
       const weight = group.terms.weightOf(running.nice);
       const service = serviceIn(span);
-      const [billedNs, heldNs] = [service.billedNs / weight, service.heldNs / weight];
+      const [billedNs, cpuNs] = [service.billedNs / weight, service.cpuNs / weight];
       rival.weighted.billedNs += billedNs;
-      rival.weighted.heldNs += heldNs;
+      rival.weighted.cpuNs += cpuNs;
       for (const task of waiting) {
         if (groups.of(task) !== group) continue;
         const { leads, weighted } = accounts[task.id]!;
         let lead = leads[running.id];
-        if (lead?.rival !== rival) {
+        const isNew = lead?.rival !== rival;
+        if (!lead || isNew) {
           leads[running.id] = lead = new Lead(rival, weighted);
           run.reached(RIVAL_RAN);
         }
-        const leadNs = lead.extend(billedNs, heldNs, fromNs);
+        const leadNs = lead.extend(billedNs, cpuNs, fromNs);
         const boundNs = group.leadBoundNs(task, running);
-        if (!exposed.has(group)) {
-          noteExposure(run, { className: group.className, rivalryNs: lead.totalNs, boundNs, declaration: 'contract' });
-          if (lead.totalNs > boundNs) exposed.add(group);
+        if (isNew || (!lead.wasBreakable && lead.totalNs > boundNs)) {
+          const outsized = group.outsizedFor(task, weight);
+          noteExposure(run, { className: group.className, rivalryNs: lead.totalNs, boundNs, outsized });
+          lead.wasBreakable = lead.totalNs > boundNs;
         }
         if (leadNs <= boundNs) continue;
         const message = `${running.name} got ${inMs(leadNs)} ahead of ${withClass(task, group.className)} in weighted service; the bound is ${inMs(boundNs)}`;

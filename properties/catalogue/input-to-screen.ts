@@ -2,7 +2,14 @@ import { withAwaited } from '../../impl/awaited.js';
 import type { LoggedTask } from '../../impl/log/events.js';
 import { desktopWorkload } from '../generators/index.js';
 import { defineProperty, type Run } from '../property.js';
-import { carriesOver, epochRivalTicks, interactiveQuantumTicks, interactiveReserve, tickNsOf } from './bounds.js';
+import {
+  carriesOver,
+  epochRivalTicks,
+  interactiveQuantumTicks,
+  interactiveReserve,
+  ownOverheadMeter,
+  tickNsOf,
+} from './bounds.js';
 import { InputPaths, type Trail } from './input-paths.js';
 import { outranksInteractive } from './roles.js';
 import { watchUserWork } from './user-work.js';
@@ -90,7 +97,9 @@ export const inputToScreen = defineProperty({
     run.on('wake', ({ task, wasRunnable }) => wasRunnable || paths.occupied.size === 0 || woken.add(task));
     let ordinarySinceInputNs: number | undefined;
     run.on('input', () => (ordinarySinceInputNs ??= 0));
-    run.whileTimePasses(({ running, cpuNs }) => {
+    const ownOverheadNsIn = ownOverheadMeter(run);
+    run.whileTimePasses((span) => {
+      const { running, cpuNs } = span;
       if (!running) return;
       if (ordinarySinceInputNs !== undefined && !outranksInteractive(running)) ordinarySinceInputNs += cpuNs;
       for (const place of paths.occupied) {
@@ -103,11 +112,11 @@ export const inputToScreen = defineProperty({
           answer.workNs += cpuNs;
           for (let index = 1; index < place.events.length; index++)
             place.events.peekAt(index)!.event.queuedWorkNs += cpuNs;
-          continue;
         }
         const ready = [...workers].find(({ state }) => state === 'runnable');
-        if (!ready || outranksInteractive(running) || answer.workNs + answer.queuedWorkNs > MOST_WORK_NS) continue;
-        delay(answer, running, cpuNs);
+        if (!ready || answer.workNs + answer.queuedWorkNs > MOST_WORK_NS) continue;
+        answer.delayNs += ownOverheadNsIn(span);
+        if (!workers.has(running) && !outranksInteractive(running)) delay(answer, running, cpuNs);
         if (answer.delayNs <= boundNsOf(answer)) continue;
         const held = holders.includes(ready) ? ready.name : `${holders[0]!.name} needed ${ready.name}, which`;
         const message = `the input at ${inMs(answer.sinceNs)} is not yet drawn: ${held} waited while others computed for ${inMs(answer.delayNs)}; the bound is ${inMs(boundNsOf(answer))}`;

@@ -1,7 +1,7 @@
 import type { LoggedTask, WakeCause } from '../../impl/log/events.js';
 import type { Process } from '../../impl/task.js';
 import type { Run } from '../property.js';
-import { interactiveQuantumTicks } from './bounds.js';
+import { interactiveQuantumTicks, tickNsOf } from './bounds.js';
 
 /**
  * Follows each key's work from X through every task that it wakes, directly or not. A task is on a chain from that
@@ -28,7 +28,10 @@ export class KeyChains {
       this.onChange(task, atNs);
     });
     for (const type of ['block', 'exit', 'setparam'] as const) run.on(type, ({ task }) => this.leave(task));
-    run.on('elapse', ({ task, billedTicks, atNs }) => {
+    const tickNs = tickNsOf(run);
+    run.on('elapse', ({ task, billedTicks: allTicks, cpuNs, atNs }) => {
+      // Ticks that went in overhead are not the chain's work.
+      const billedTicks = Math.min(allTicks, Math.ceil(cpuNs / tickNs) + Math.sign(cpuNs));
       const ticks = task && billedTicks > 0 ? this.leftTicks.get(task.process) : undefined;
       if (!task || ticks === undefined) return;
       this.leftTicks.set(task.process, ticks - billedTicks);

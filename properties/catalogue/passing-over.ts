@@ -34,10 +34,14 @@ function reserveAccount(run: Run, reserve: Reserve, classes: TaskClasses): (span
   const ratio = runtimeNs / Math.max(tickNs, reserve.periodNs - runtimeNs);
   // The end of one period's runtime may touch the start of the next's.
   const mostNs = 2 * runtimeNs;
-  let leftNs = mostNs;
-  return ({ running, cpuNs, billedTicks }, isAhead) => {
-    const earnedNs = fundsReserve(reserve, classes.of(running!)) ? ratio * Math.max(cpuNs, billedTicks * tickNs) : 0;
-    leftNs = Math.min(mostNs, leftNs + earnedNs) - (isAhead ? cpuNs : 0);
+  let [leftNs, lastNs] = [mostNs, 0];
+  return ({ running, toNs, cpuNs, billedTicks }, isAhead) => {
+    // A scheduler may go by the clock, or by what it bills the higher classes.
+    const billedNs = fundsReserve(reserve, classes.of(running!)) ? billedTicks * tickNs : 0;
+    leftNs =
+      Math.min(mostNs, leftNs + ratio * Math.max(toNs - lastNs - (isAhead ? cpuNs : 0), billedNs)) -
+      (isAhead ? cpuNs : 0);
+    lastNs = toNs;
     return leftNs >= 0;
   };
 }

@@ -1,8 +1,8 @@
 import type { LoggedTask } from '../../impl/log/events.js';
 import type { Run } from '../property.js';
-import { carriesOver, declaresLongQuantum, epochRivalTicks, interactiveQuantumTicks } from './bounds.js';
-import { ordinaryQuantumTicks, tickNsOf } from './bounds.js';
-import { noteExposure } from './breakable.js';
+import { carriesOver, epochRivalTicks, interactiveQuantumTicks } from './bounds.js';
+import { ordinaryQuantumTicks, ownOverheadMeter, tickNsOf } from './bounds.js';
+import { noteExposure, outsizedTime } from './breakable.js';
 import { outranksInteractive, type Role, watchRoles } from './roles.js';
 import { ownNsOf, Waits } from './waits.js';
 import { weightedGroups } from './weighted-group.js';
@@ -22,7 +22,7 @@ export interface Patience {
 
 /**
  * The bound of the progress properties: a second, and then one round in which every rival spends all that an epoch
- * allows it, or all that the contract does. It is measured in the true CPU time of tasks that are neither real-time nor kernel threads.
+ * allows it, or all that the contract does. It is measured in the true CPU time of tasks that are neither real-time nor kernel threads, and in the scheduler's own overhead.
  */
 export function boundProgress(run: Run, { premise, subject, matters, countsBatch }: Patience): Waits<number> {
   const roleOf = watchRoles(run);
@@ -39,7 +39,7 @@ export function boundProgress(run: Run, { premise, subject, matters, countsBatch
     countsBatch && terms.get('other')?.epochs === false
       ? weightedGroups(run, (_, name) => name === 'other')
       : undefined;
-  let declaration = groups && 'contract';
+  let longestQuantumTicks = 0;
 
   function boundNsOf(task: LoggedTask): number {
     return RECOGNITION_NS + (groups?.of(task)?.waitBoundNs(task) ?? longestRoundNs - allowancesNs[task.id]!);
@@ -48,6 +48,7 @@ export function boundProgress(run: Run, { premise, subject, matters, countsBatch
   function allow(task: LoggedTask, quantumTicks: number): void {
     const allowanceNs =
       quantumTicks === 0 ? 0 : epochRivalTicks(quantumTicks, carriesOver(run)) * tickNs + reserveTurnNs;
+    longestQuantumTicks = Math.max(longestQuantumTicks, quantumTicks);
     roundNs += allowanceNs - allowancesNs[task.id]!;
     allowancesNs[task.id] = allowanceNs;
     longestRoundNs = Math.max(longestRoundNs, roundNs);
@@ -56,7 +57,6 @@ export function boundProgress(run: Run, { premise, subject, matters, countsBatch
   function reconsider({ task }: { task: LoggedTask }): void {
     if (task.state === 'dead' || outranksInteractive(task)) return allow(task, 0);
     if (roleOf(task).isNearX) return allow(task, topQuantumTicks);
-    if (countsBatch && declaresLongQuantum(run, task)) declaration ??= 'quantum';
     allow(task, countsBatch ? ordinaryQuantumTicks(run, task) : 0);
   }
 
@@ -66,10 +66,7 @@ export function boundProgress(run: Run, { premise, subject, matters, countsBatch
   });
   run.on('setparam', reconsider);
   run.on('exit', reconsider);
-  run.on('elapse', ({ task, cpuNs }) => {
-    if (task && !outranksInteractive(task)) ordinaryNs += cpuNs;
-  });
-  return new Waits<number>(run, {
+  const waits = new Waits<number>(run, {
     begin: (task) => (task.policy === 'other' && matters(task, roleOf(task)) ? ordinaryNs : undefined),
     check({ task, sinceNs, mark }) {
       const waitedNs = ordinaryNs - mark;
@@ -82,7 +79,14 @@ export function boundProgress(run: Run, { premise, subject, matters, countsBatch
     },
     review(wait) {
       const rivalryNs = ordinaryNs - wait.mark - ownNsOf(wait);
-      noteExposure(run, { className: 'other', rivalryNs, boundNs: boundNsOf(wait.task), declaration });
+      const outsized =
+        groups?.of(wait.task)?.outsizedFor(wait.task) ?? outsizedTime('a quantum', longestQuantumTicks * tickNs);
+      noteExposure(run, { className: 'other', rivalryNs, boundNs: boundNsOf(wait.task), outsized });
     },
   });
+  const ownOverheadNsIn = ownOverheadMeter(run);
+  run.whileTimePasses((span) => {
+    if (span.running) ordinaryNs += ownOverheadNsIn(span) + (outranksInteractive(span.running) ? 0 : span.cpuNs);
+  });
+  return waits;
 }

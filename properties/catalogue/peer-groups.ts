@@ -1,6 +1,6 @@
 import type { LoggedTask } from '../../impl/log/events.js';
 import type { Run, Span } from '../property.js';
-import { hasOverheads, tickNsOf } from './bounds.js';
+import { tickNsOf } from './bounds.js';
 import { TaskClasses } from './task-classes.js';
 
 /**
@@ -9,32 +9,37 @@ import { TaskClasses } from './task-classes.js';
  */
 export class Service {
   billedNs = 0;
-  /** The time for which the CPU was held, less the overheads that the scenario imposes. */
-  heldNs = 0;
+  cpuNs = 0;
 
   copy(): Service {
     return Object.assign(new Service(), this);
   }
 
-  add({ billedNs, heldNs }: Service): void {
+  add({ billedNs, cpuNs }: Service): void {
     this.billedNs += billedNs;
-    this.heldNs += heldNs;
+    this.cpuNs += cpuNs;
+  }
+
+  addNs(timeNs: number): void {
+    this.billedNs += timeNs;
+    this.cpuNs += timeNs;
   }
 
   sinceNs(earlier: Service): number {
-    return Math.min(this.billedNs - earlier.billedNs, this.heldNs - earlier.heldNs);
+    return Math.min(this.billedNs - earlier.billedNs, this.cpuNs - earlier.cpuNs);
   }
 }
 
 /** Gives each span's service. The result is valid until the next call. */
 export function serviceMeter(run: Run): (span: Span) => Service {
   const tickNs = tickNsOf(run);
-  const isOverheadGiven = hasOverheads(run);
-  const isExact = run.declared.billing === 'exact';
+  let isExact = run.declared.billing === 'exact';
+  // With a timer of its own a scheduler chooses who runs at the ticks, so sampling no longer excuses it.
+  run.on('timer', () => (isExact = true));
   const service = new Service();
-  return ({ fromNs, toNs, cpuNs, billedTicks }) => {
-    service.heldNs = isOverheadGiven ? cpuNs : toNs - fromNs;
-    service.billedNs = isExact ? service.heldNs : billedTicks * tickNs;
+  return ({ cpuNs, billedTicks }) => {
+    service.cpuNs = cpuNs;
+    service.billedNs = isExact ? cpuNs : billedTicks * tickNs;
     return service;
   };
 }

@@ -1,6 +1,13 @@
 import type { LoggedTask } from '../../impl/log/events.js';
 import type { Run } from '../property.js';
-import { carriesOver, epochRivalTicks, interactiveQuantumTicks, interactiveReserve, tickNsOf } from './bounds.js';
+import {
+  carriesOver,
+  epochRivalTicks,
+  interactiveQuantumTicks,
+  interactiveReserve,
+  ownOverheadMeter,
+  tickNsOf,
+} from './bounds.js';
 import { outranksInteractive, watchRoles } from './roles.js';
 import { TaskClasses } from './task-classes.js';
 import { type Wait, Waits } from './waits.js';
@@ -12,6 +19,7 @@ export const RIVAL_RAN = 'such a task waited for an interactive rival';
 interface Totals {
   readonly rivalTicks: number;
   readonly rivalNs: number;
+  readonly overheadNs: number;
   readonly batchNs: number;
   readonly slackTicks: number;
 }
@@ -35,6 +43,7 @@ export function boundPrivilegedWaits(run: Run, isPrivileged: (task: LoggedTask) 
   let enteredTicks = 0;
   let rivalTicks = 0;
   let rivalNs = 0;
+  let overheadNs = 0;
   let batchNs = 0;
   let stretchSinceNs = 0;
   let stretchNs = 0;
@@ -60,6 +69,14 @@ export function boundPrivilegedWaits(run: Run, isPrivileged: (task: LoggedTask) 
       const message = `${task.name} waited while tasks near X were billed ${billedTicks} ticks; the bound is ${boundTicks}`;
       run.fail(message, { tasks: [task], sinceNs, kind: 'rivals' });
     }
+    const stalledNs = overheadNs - mark.overheadNs;
+    if (stalledNs > topQuantumTicks * tickNs) {
+      run.fail(`the scheduler itself took ${inMs(stalledNs)} of ${task.name}'s wait`, {
+        tasks: [task],
+        sinceNs,
+        kind: 'overhead',
+      });
+    }
     const takenNs = batchNs - mark.batchNs;
     // A reserve may carry up to a tick of what it is owed from one turn to the next.
     if (takenNs <= batchTurnNs + Math.ceil((rivalNs - mark.rivalNs + tickNs) * reserve.ratio)) return;
@@ -74,10 +91,12 @@ export function boundPrivilegedWaits(run: Run, isPrivileged: (task: LoggedTask) 
     promotedThisSecond.add(task);
     enteredTicks += topQuantumTicks;
   };
+  const ownOverheadNsIn = ownOverheadMeter(run);
+  run.whileTimePasses((span) => (overheadNs += ownOverheadNsIn(span)));
   const waits = new Waits<Totals>(run, {
     begin: (task) =>
       isPrivileged(task)
-        ? { rivalTicks, rivalNs, batchNs, slackTicks: (rivals.size - 1) * allowanceTicks - enteredTicks }
+        ? { rivalTicks, rivalNs, overheadNs, batchNs, slackTicks: (rivals.size - 1) * allowanceTicks - enteredTicks }
         : undefined,
     check,
   });

@@ -1,39 +1,61 @@
 import type { LoggedTask } from '../../impl/log/events.js';
 import { anyWorkload } from '../generators/index.js';
 import { defineProperty, type Run } from '../property.js';
-import { epochRivalTicks, statedQuantumTicks, tickNsOf } from './bounds.js';
-import { breakableInOwnClasses } from './breakable.js';
-import { boundGroupWaits, type ServedGroup } from './group-waits.js';
-import { PeerGroups, Service } from './peer-groups.js';
+import { CEILING_PER_EQUAL_NS, epochRivalTicks, ownOverheadMeter, statedQuantumTicks, tickNsOf } from './bounds.js';
+import { breakableInOwnClasses, noteExposure } from './breakable.js';
+import { Service, serviceMeter } from './peer-groups.js';
+import { TaskClasses } from './task-classes.js';
+import { ownNsOf, type Wait, Waits } from './waits.js';
+import { inMs, withClass } from './words.js';
 
 const EQUAL_RAN = 'a task waited while an equal ran';
 
-/** A second, and a tenth for schedulers that make amends once a second. */
-const CEILING_PER_EQUAL_NS = 1.1e9;
-
-class Equals implements ServedGroup {
+/** The tasks that asked for one class, priority and nice. Some of them may have been promoted. */
+class Equals {
   readonly service = new Service();
+  readonly unpromotedService = new Service();
   /** How many were alive after each change so far. */
-  private readonly aliveCounts = [0];
+  readonly aliveCounts = [0];
 
   constructor(readonly className: string) {}
 
-  add(): void {
-    this.aliveCounts.push(this.aliveCounts.at(-1)! + 1);
+  count(change: number): void {
+    this.aliveCounts.push(this.aliveCounts.at(-1)! + change);
+  }
+}
+
+/** One wait, which goes on through the task's promotions and demotions. */
+class Delay {
+  private earlierNs = 0;
+  private mark: Service;
+  private nextCount: number;
+  private peakCount = 0;
+
+  constructor(
+    readonly equals: Equals,
+    /** Promoted equals outrank a task that is not, so only then is their time left out. */
+    private counted: Service,
+  ) {
+    this.nextCount = equals.aliveCounts.length - 1;
+    this.mark = counted.copy();
   }
 
-  remove(): void {
-    this.aliveCounts.push(this.aliveCounts.at(-1)! - 1);
+  get servedNs(): number {
+    return this.earlierNs + this.counted.sinceNs(this.mark);
   }
 
-  /** The result gives the most that have been alive at once since this call. */
-  peakFromNow(): () => number {
-    let next = this.aliveCounts.length - 1;
-    let peakCount = 0;
-    return () => {
-      for (; next < this.aliveCounts.length; next++) peakCount = Math.max(peakCount, this.aliveCounts[next]!);
-      return peakCount;
-    };
+  /** The most equals that have been alive at once, or one: the scheduler's own overhead can stall a lone task. */
+  get rivalCount(): number {
+    const { aliveCounts } = this.equals;
+    while (this.nextCount < aliveCounts.length)
+      this.peakCount = Math.max(this.peakCount, aliveCounts[this.nextCount++]!);
+    return Math.max(1, this.peakCount - 1);
+  }
+
+  countFromNow(counted: Service): void {
+    this.earlierNs = this.servedNs;
+    this.counted = counted;
+    this.mark = counted.copy();
   }
 }
 
@@ -52,20 +74,64 @@ export const progress = defineProperty({
   summary: 'While a task waits, its equals in class, priority and nice run for about a second each at most',
   workloads: anyWorkload,
   premises: [EQUAL_RAN],
-  premisesFor: breakableInOwnClasses,
+  premisesFor: (declared) =>
+    breakableInOwnClasses({ ...declared, ownClasses: declared.ownClasses.filter((name) => name !== 'interactive') }),
   watch(run) {
-    const groups = new PeerGroups(run, {
-      splitsByNice: () => true,
-      create: (className) => (className === 'fifo' ? undefined : new Equals(className)),
-    });
-    boundGroupWaits(run, groups, {
-      premise: EQUAL_RAN,
-      rivals: 'equals',
-      boundFrom(task, equals) {
-        const peakCount = equals.peakFromNow();
-        // A task with no equal can still be stalled by the scheduler's own overhead.
-        return () => Math.max(1, peakCount() - 1) * ceilingNs(run, task);
+    const classes = new TaskClasses(run);
+    const groups = new Map<string, Equals>();
+    const equalsById: (Equals | undefined)[] = [];
+    const isPromoted = (task: LoggedTask): boolean => classes.of(task) !== equalsById[task.id]!.className;
+    const countedFor = (task: LoggedTask, equals: Equals): Service =>
+      isPromoted(task) ? equals.service : equals.unpromotedService;
+    const boundNsOf = ({ task, mark }: Wait<Delay>): number => mark.rivalCount * ceilingNs(run, task);
+
+    /** Returns whether the task has other equals than before. */
+    function regroup(task: LoggedTask): boolean {
+      const className = classes.askedBy(task);
+      const key = `${className} ${task.rtPriority} ${task.nice}`;
+      if (!groups.has(key)) groups.set(key, new Equals(className));
+      const before = equalsById[task.id];
+      const equals = className === 'fifo' || task.state === 'dead' ? undefined : groups.get(key);
+      equalsById[task.id] = equals;
+      if (equals === before) return false;
+      before?.count(-1);
+      equals?.count(1);
+      return true;
+    }
+
+    for (const type of ['spawn', 'setparam', 'exit'] as const) run.on(type, ({ task }) => regroup(task));
+    const waits = new Waits<Delay>(run, {
+      begin(task) {
+        const equals = equalsById[task.id];
+        return equals && new Delay(equals, countedFor(task, equals));
       },
+      check(wait) {
+        const { task, sinceNs, mark } = wait;
+        if (mark.servedNs === 0) return;
+        run.reached(EQUAL_RAN);
+        if (mark.servedNs <= CEILING_PER_EQUAL_NS || mark.servedNs <= boundNsOf(wait)) return;
+        const message = `${withClass(task, classes.of(task))} waited while its equals ran for ${inMs(mark.servedNs)}; the bound is ${inMs(boundNsOf(wait))}`;
+        run.fail(message, { tasks: [task], sinceNs, kind: 'starved by peers' });
+      },
+      review(wait) {
+        const rivalryNs = wait.mark.servedNs - ownNsOf(wait);
+        noteExposure(run, { className: wait.mark.equals.className, rivalryNs, boundNs: boundNsOf(wait) });
+      },
+    });
+    classes.onMove = (task, atNs) => {
+      if (regroup(task)) waits.restart(task, atNs);
+      const delay = waits.of(task)?.mark;
+      delay?.countFromNow(countedFor(task, delay.equals));
+    };
+    const serviceIn = serviceMeter(run);
+    const ownOverheadNsIn = ownOverheadMeter(run);
+    run.whileTimePasses((span) => {
+      const equals = span.running && equalsById[span.running.id];
+      if (!equals) return;
+      const service = serviceIn(span);
+      service.addNs(ownOverheadNsIn(span));
+      equals.service.add(service);
+      if (!isPromoted(span.running!)) equals.unpromotedService.add(service);
     });
   },
 });

@@ -1,6 +1,6 @@
 import { anyWorkload } from '../generators/index.js';
 import { defineProperty } from '../property.js';
-import { tickNsOf } from './bounds.js';
+import { ownOverheadMeter, tickNsOf } from './bounds.js';
 import { drawsOnReserve, fundsReserve } from './passing-over.js';
 import { Service, serviceMeter } from './peer-groups.js';
 import { TaskClasses } from './task-classes.js';
@@ -19,6 +19,7 @@ export const reservedShare = defineProperty({
     if (!reserve) return;
     const classes = new TaskClasses(run);
     const serviceIn = serviceMeter(run);
+    const ownOverheadNsIn = ownOverheadMeter(run);
     const tickNs = tickNsOf(run);
     // A turn may be rounded down to whole ticks, and be cut short by one that began without it.
     const turnNs = Math.max(1, Math.floor(reserve.runtimeNs / tickNs) - 1) * tickNs;
@@ -27,9 +28,9 @@ export const reservedShare = defineProperty({
     const boundNs = 2 * (reserve.periodNs + tickNs);
     const debt = new Service();
     let [sinceNs, rivalryNs] = [0, 0];
-    const pay = (billedNs: number, heldNs: number): void => {
+    const pay = (billedNs: number, cpuNs: number): void => {
       debt.billedNs = Math.max(0, debt.billedNs - billedNs);
-      debt.heldNs = Math.max(0, debt.heldNs - heldNs);
+      debt.cpuNs = Math.max(0, debt.cpuNs - cpuNs);
     };
 
     // A task that gives the CPU up has had its chance at the whole turn.
@@ -41,7 +42,7 @@ export const reservedShare = defineProperty({
       if (!running) return;
       const service = serviceIn(span);
       if (drawsOnReserve(reserve, classes.of(running))) {
-        pay(paidPerNs * service.billedNs, paidPerNs * service.heldNs);
+        pay(paidPerNs * Math.max(0, service.billedNs - ownOverheadNsIn(span)), paidPerNs * service.cpuNs);
         return;
       }
       const victim = waiting.find((task) => drawsOnReserve(reserve, classes.of(task)));
@@ -50,11 +51,11 @@ export const reservedShare = defineProperty({
         rivalryNs = 0;
       }
       if (!victim || !fundsReserve(reserve, classes.of(running))) return;
-      if (debt.heldNs === 0) sinceNs = fromNs;
+      if (debt.cpuNs === 0) sinceNs = fromNs;
       debt.add(service);
-      rivalryNs += service.heldNs;
+      rivalryNs += service.cpuNs;
       if (rivalryNs > boundNs) run.reached(LONG_RIVALRY);
-      const debtNs = Math.min(debt.billedNs, debt.heldNs);
+      const debtNs = Math.min(debt.billedNs, debt.cpuNs);
       if (debtNs <= boundNs) return;
       const message = `${withClass(victim, classes.of(victim))} waited while higher classes ran for ${inMs(debtNs)} more than its reserve allows for; the bound is ${inMs(boundNs)}`;
       run.fail(message, { tasks: [victim, running], sinceNs });

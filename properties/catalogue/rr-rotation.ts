@@ -1,8 +1,8 @@
 import type { LoggedTask } from '../../impl/log/events.js';
 import { anyWorkload } from '../generators/index.js';
 import { defineProperty, type Run } from '../property.js';
-import { declaresLongQuantum, ordinaryQuantumTicks, tickNsOf } from './bounds.js';
-import { breakableIn, noteExposure } from './breakable.js';
+import { ordinaryQuantumTicks, tickNsOf } from './bounds.js';
+import { breakableIn, noteExposure, outsizedTime } from './breakable.js';
 import { TaskClasses } from './task-classes.js';
 import { Waits } from './waits.js';
 
@@ -51,8 +51,8 @@ export const rrRotation = defineProperty({
       if (!isContended) return;
       run.reached(EQUALS_MET);
       const rivalryNs = (contendedTicks[running.id] = (contendedTicks[running.id] ?? 0) + billedTicks) * tickNs;
-      const declaration = run.declared.terms.has('rr') || declaresLongQuantum(run, running) ? 'turn' : undefined;
-      noteExposure(run, { className: 'rr', rivalryNs, boundNs: turnTicks * tickNs, declaration });
+      const boundNs = turnTicks * tickNs;
+      noteExposure(run, { className: 'rr', rivalryNs, boundNs, outsized: outsizedTime('a turn', boundNs) });
     });
   },
 });

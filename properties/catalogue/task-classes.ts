@@ -25,7 +25,7 @@ export class TaskClasses {
   constructor(run: Run) {
     const roleOf = watchRoles(run);
     const judged = (task: LoggedTask): string => {
-      const asked = this.absent.includes(task.policy) ? 'other' : task.policy;
+      const asked = this.askedBy(task);
       if (task.class === asked) return asked;
       if (task.class === 'interactive' && asked === 'other') return roleOf(task).isNearX ? task.class : asked;
       return this.inherits(task, asked) ? task.class : asked;
@@ -48,6 +48,11 @@ export class TaskClasses {
 
   of(task: LoggedTask): string {
     return this.names[task.id]!;
+  }
+
+  /** The class that the task would be in if the scheduler never moved anyone. */
+  askedBy({ policy }: LoggedTask): string {
+    return this.absent.includes(policy) ? 'other' : policy;
   }
 
   private inherits(task: LoggedTask, asked: string): boolean {

@@ -14,8 +14,8 @@ export interface Wait<Mark> {
 }
 
 export interface WaitRules<Mark> {
-  /** Notes the state of things as a wait begins. Undefined means that this wait does not matter. */
-  begin(task: LoggedTask): Mark | undefined;
+  /** Notes the state of things as a wait begins. Undefined means that this wait does not matter. After a restart, `earlier` is the wait so far. */
+  begin(task: LoggedTask, earlier: Wait<Mark> | undefined): Mark | undefined;
   /** Called when a wait ends, and for those still open each second and when the run ends. */
   check(wait: Wait<Mark>): void;
   /** Called when the run ends, for each task's earliest waits: could one have passed its bound, had it never ended? */
@@ -73,9 +73,10 @@ export class Waits<Mark> {
 
   /** Something that `begin` depends on has changed: judges the wait so far, and starts afresh. */
   restart(task: LoggedTask, atNs: number): void {
+    const earlier = this.open[task.id];
     this.close(task);
     this.isReviewed[task.id] = false;
-    this.reconsider(task, atNs);
+    this.reconsider(task, atNs, earlier);
   }
 
   /** A task that pays for a tick has had its chance, unless the scheduler's own timer or overhead made it a sliver. */
@@ -90,11 +91,11 @@ export class Waits<Mark> {
     });
   }
 
-  private reconsider(task: LoggedTask, sinceNs: number): void {
+  private reconsider(task: LoggedTask, atNs: number, earlier?: Wait<Mark>): void {
     if (!this.isWaiting[task.id] || this.open[task.id]) return;
-    const mark = this.rules.begin(task);
+    const mark = this.rules.begin(task, earlier);
     if (mark === undefined) return;
-    const wait = { task, sinceNs, cpuNs: task.cpuNs, mark };
+    const wait = { task, sinceNs: atNs, cpuNs: task.cpuNs, mark };
     this.open[task.id] = wait;
     this.openCount += 1;
     if (this.rules.review && !this.isReviewed[task.id]) this.earliest.push(wait);

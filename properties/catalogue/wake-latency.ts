@@ -1,8 +1,8 @@
 import type { LoggedTask } from '../../impl/log/events.js';
 import { anyWorkload } from '../generators/index.js';
 import { defineProperty } from '../property.js';
-import { tickNsOf } from './bounds.js';
-import { breakableIn, noteExposure } from './breakable.js';
+import { ownOverheadMeter, tickNsOf } from './bounds.js';
+import { breakableIn, noteExposure, outsizedTime } from './breakable.js';
 import { Service, serviceMeter } from './peer-groups.js';
 import { Waits } from './waits.js';
 import { type WeightedGroup, weightedGroups } from './weighted-group.js';
@@ -32,6 +32,7 @@ export const wakeLatency = defineProperty({
   watch(run) {
     const groups = weightedGroups(run, ({ wakeLatencyNs }) => wakeLatencyNs !== undefined);
     const serviceIn = serviceMeter(run);
+    const ownOverheadNsIn = ownOverheadMeter(run);
     const nothing = new Service();
     const servicesAtSleep = new Map<LoggedTask, Service>();
     const cpuAtWakeNs: number[] = [];
@@ -49,12 +50,13 @@ export const wakeLatency = defineProperty({
       if (!group || !atSleep || group.service.sinceNs(atSleep) <= group.waitBoundNs(task)) return;
       delays.set(task, { group, byBusyEquals: new Service() });
     });
+    run.whileTimePasses((span) => span.running && delays.get(span.running)?.byBusyEquals.addNs(ownOverheadNsIn(span)));
     const waits = new Waits<Delay>(run, {
       begin: (task) => (task.cpuNs === cpuAtWakeNs[task.id] ? delays.get(task) : undefined),
       check({ task, sinceNs, mark: { group, byBusyEquals } }) {
         const delayNs = byBusyEquals.sinceNs(nothing);
         if (delayNs <= boundNsIn(group)) return;
-        const message = `${withClass(task, group.className)} woke and waited while busy equals ran for ${inMs(delayNs)}; the bound is ${inMs(boundNsIn(group))}`;
+        const message = `${withClass(task, group.className)} woke and waited while busy equals or the scheduler ran for ${inMs(delayNs)}; the bound is ${inMs(boundNsIn(group))}`;
         run.fail(message, { tasks: [task], sinceNs });
       },
     });
@@ -80,8 +82,9 @@ export const wakeLatency = defineProperty({
           continue;
         }
         run.reached(RESTED_WOKE);
+        const outsized = outsizedTime('a latency', boundNsIn(group));
         const rivalryNs = run.workload.durationNs - toNs;
-        noteExposure(run, { className: group.className, rivalryNs, boundNs: boundNsIn(group), declaration: 'latency' });
+        noteExposure(run, { className: group.className, rivalryNs, boundNs: boundNsIn(group), outsized });
       }
     });
   },

@@ -2,19 +2,32 @@
 import type { LoggedTask } from '../../impl/log/events.js';
 import type { Terms } from '../contracts/declared.js';
 import type { Run } from '../property.js';
-import { tickNsOf } from './bounds.js';
+import { CEILING_PER_EQUAL_NS, tickNsOf } from './bounds.js';
+import { outsizedTime, outsizedWeights } from './breakable.js';
 import { type PeerGroup, PeerGroups, Service } from './peer-groups.js';
 
 /** A turn is rounded up to a tick, and ends at the tick after that. */
 const TICKS_OVER_SLICE = 2;
 
+export interface Crowd {
+  readonly count: number;
+  readonly weight: number;
+}
+
+const NOBODY: Crowd = { count: 0, weight: 0 };
+
+function grown(crowd: Crowd, count: number, weight: number): Crowd {
+  return { count: crowd.count + count, weight: crowd.weight + weight };
+}
+
 /** The tasks of one class and real-time priority under a contract. */
 export class WeightedGroup implements PeerGroup {
   readonly service = new Service();
-  private aliveCount = 0;
-  private aliveWeight = 0;
-  private peakCount = 0;
-  private peakWeight = 0;
+  /** All that have ever joined. */
+  entered = NOBODY;
+  private alive = NOBODY;
+  private peak = NOBODY;
+  private heaviestWeight = 0;
   /** The most that load has stretched a turn, in weighted service: one slice for each task, shared out by weight. */
   private stretchedNs = 0;
   /** By task id: the least weight that it has had, since a lead taken under it is paid off at the same rate. */
@@ -33,15 +46,17 @@ export class WeightedGroup implements PeerGroup {
   add(task: LoggedTask, nice: number): void {
     const weight = this.terms.weightOf(nice);
     this.leastWeights[task.id] = Math.min(weight, this.leastWeights[task.id] ?? weight);
-    this.aliveCount += 1;
-    this.aliveWeight += weight;
-    this.peakCount = Math.max(this.peakCount, this.aliveCount);
-    this.peakWeight = Math.max(this.peakWeight, this.aliveWeight);
+    this.heaviestWeight = Math.max(this.heaviestWeight, weight);
+    this.entered = grown(this.entered, 1, weight);
+    this.alive = grown(this.alive, 1, weight);
+    this.peak = {
+      count: Math.max(this.peak.count, this.alive.count),
+      weight: Math.max(this.peak.weight, this.alive.weight),
+    };
   }
 
   remove(_: LoggedTask, nice: number): void {
-    this.aliveCount -= 1;
-    this.aliveWeight -= this.terms.weightOf(nice);
+    this.alive = grown(this.alive, -1, -this.terms.weightOf(nice));
   }
 
   noteLoad(runnableCount: number, runnableWeight: number): void {
@@ -53,12 +68,29 @@ export class WeightedGroup implements PeerGroup {
     return this.turnsApart * (this.turnNs(task) + this.turnNs(rival)) + this.terms.creditNs;
   }
 
-  /** The service that all the others may get during one wait: each takes its whole lead. */
-  waitBoundNs(task: LoggedTask): number {
+  /**
+   * The service that all the others may get during one wait: each takes its whole lead. That includes those who have
+   * entered since, but they cannot raise it above the ceiling of `progress`, or a stream of them could go on for ever.
+   */
+  waitBoundNs(task: LoggedTask, enteredBefore: Crowd = this.entered): number {
+    const { peak, entered } = this;
+    const count = peak.count + entered.count - enteredBefore.count;
+    const withEntrantsNs = this.leadsNs(task, { count, weight: peak.weight + entered.weight - enteredBefore.weight });
+    return Math.max(this.leadsNs(task, peak), Math.min(withEntrantsNs, (peak.count - 1) * CEILING_PER_EQUAL_NS));
+  }
+
+  /** What is outsized in the terms that bound `task`'s wait for a rival, or for the heaviest. */
+  outsizedFor(task: LoggedTask, rivalWeight = this.heaviestWeight): string | undefined {
     const { sliceNs, creditNs, weightOf } = this.terms;
-    const rivalWeight = Math.max(0, this.peakWeight - weightOf(task.nice));
-    const rivalTurnsNs = (this.peakCount - 1) * (sliceNs + TICKS_OVER_SLICE * this.tickNs);
-    const stretchNs = this.terms.areWeightsEqual ? 0 : sliceNs * this.peakCount;
+    const weights = outsizedWeights(rivalWeight / weightOf(task.nice));
+    return outsizedTime('a slice', sliceNs) ?? outsizedTime('a credit', creditNs) ?? weights;
+  }
+
+  private leadsNs(task: LoggedTask, { count, weight }: Crowd): number {
+    const { sliceNs, creditNs, weightOf } = this.terms;
+    const rivalWeight = Math.max(0, weight - weightOf(task.nice));
+    const rivalTurnsNs = (count - 1) * (sliceNs + TICKS_OVER_SLICE * this.tickNs);
+    const stretchNs = this.terms.areWeightsEqual ? 0 : sliceNs * count;
     return this.turnsApart * (rivalWeight * this.turnNs(task) + rivalTurnsNs + stretchNs) + rivalWeight * creditNs;
   }
 

@@ -1,5 +1,5 @@
 import type { Scenario } from '../../scenarios/format/scenario.js';
-import type { Check, Counterexample, Finding } from './findings.js';
+import { type Check, type Counterexample, type Finding, keyOf } from './findings.js';
 import { savedPath, saveScenario } from './saved.js';
 import { isSchedulerFault } from './trial.js';
 
@@ -38,10 +38,16 @@ export interface Rules {
   readonly wereNamed: boolean;
 }
 
-function vacuityOf({ method, premises, reasons = [], runs }: Finding): string | undefined {
+/** A premise that no run met, and the reason that one of them gave. */
+function reasonFor({ premises, reasons = [] }: Finding): readonly [premise: string, reason: string] | undefined {
+  return reasons.find(([missed]) => !premises.some(([premise, met]) => premise === missed && met > 0));
+}
+
+function vacuityOf(finding: Finding): string | undefined {
+  const { method, premises, runs } = finding;
   if (method !== 'search' && method !== 'scenario') return undefined;
   const where = method === 'scenario' ? 'the scenario' : `${runs.toLocaleString('en-US')} run${runs === 1 ? '' : 's'}`;
-  const explained = reasons.find(([missed]) => !premises.some(([premise, met]) => premise === missed && met > 0));
+  const explained = reasonFor(finding);
   if (explained) return `vacuous: ${where} never met the premise "${explained[0]}": ${explained[1]}`;
   const unmet = premises.filter(([, met]) => met === 0).map(([premise]) => `"${premise}"`);
   // One scenario cannot be expected to meet every premise.
@@ -78,7 +84,11 @@ function speakerFor(result: Result, results: readonly Result[]): Result {
 /** Judges the findings, and gives each counterexample its place in `folder`. */
 export function conclude(findings: readonly Finding[], rules: Rules, folder: string): Verdict {
   const all = findings.filter(({ isFinished }) => isFinished).map((finding) => resultOf(finding, rules));
-  const unexercised = all.filter(({ method, isVacuous }) => method === 'scenario' && isVacuous && !rules.wereNamed);
+  // A check that the scheduler's own declaration has disarmed is not just left out.
+  const disarmed = new Set(findings.filter(reasonFor).map(keyOf));
+  const unexercised = all.filter(
+    (result) => result.method === 'scenario' && result.isVacuous && !rules.wereNamed && !disarmed.has(keyOf(result)),
+  );
   // With nothing exercised there is no verdict to trust.
   const skipped = unexercised.length < all.length ? unexercised : [];
   const results = all

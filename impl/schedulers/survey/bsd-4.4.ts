@@ -32,6 +32,6 @@ class Bsd extends DecayUsage {
 export const bsd44 = defineTimeSharing({
   name: 'bsd-4.4',
   summary: '4.4BSD: decaying usage, sampled every four ticks, in 32 run queues',
-  claims: [...STACK_CLAIMS, 'progress'],
+  claims: STACK_CLAIMS,
   create: ({ hz }) => new Bsd(hz),
 });

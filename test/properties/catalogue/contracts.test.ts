@@ -50,8 +50,14 @@ test('a credit that excuses everything is vacuous, and so is fair-share without 
     'fair-share',
     lateHog('1s'),
   );
-  assert.match(excused.message, /^vacuous: .* the declared contract puts it at 1000024 ms/);
+  assert.match(excused.message, /^vacuous: .* under a credit of 1000 s or more.* at 1000024 ms/);
   assert.match((await judged(sharing(turns(10)), 'fair-share', unequalHogs)).message, 'whose contract has sliceMs');
+});
+
+test('a weight that excuses starving a task is vacuous', async () => {
+  const contract = { sliceMs: 10, weights: (nice) => (nice > 0 ? 1e-6 : 1) };
+  const { message } = await judged(sharing(virtualTime(contract.weights), { contract }), 'no-starvation', unequalHogs);
+  assert.match(message, 'under weights more than 10,000 to 1');
 });
 
 test('wake-latency tells a scheduler that preempts for a rested task from one that does not', async () => {
@@ -64,7 +70,10 @@ test('wake-latency tells a scheduler that preempts for a rested task from one th
     return judged(sharing(create, { contract: { sliceMs: 10, wakeLatencyMs: 1 } }), 'wake-latency', scenario);
   };
   assert.is((await resultWith(true)).status, 'passed');
-  assert.match((await resultWith(false)).message, 'editor (OTHER) woke and waited while busy equals ran for 7 ms');
+  assert.match(
+    (await resultWith(false)).message,
+    'editor (OTHER) woke and waited while busy equals or the scheduler ran for 7 ms',
+  );
 });
 
 /** Real-time tasks go first, but for the last `keptMs` of each second. */
@@ -93,6 +102,22 @@ test('a reserve is both a promise and an allowance', async () => {
   assert.equal(await statuses(throttling(25, contract)), ['failed', 'passed']);
   assert.equal(await statuses(throttling(80, contract)), ['passed', 'failed']);
   assert.is((await judged(throttling(50), 'class-order', scenario)).status, 'failed');
+});
+
+test('a reserve may go by the clock, though real-time tasks sleep for most of each period', async () => {
+  const contract = { reserve: { from: 'real-time', runtimeMs: 50, periodMs: 1000 } };
+  const urgent = { name: 'urgent', class: 'fifo', start: '950ms', steps: [{ run: '1ms' }, { sleep: '949ms' }] };
+  const plugin = throttling(50, contract);
+  const create = () => {
+    const hooks = plugin.create();
+    let plain;
+    return { ...hooks, admit: ({ task }) => (plain ??= task), pick: (context) => hooks.pick(context) ?? plain };
+  };
+  const { status } = await judged({ ...plugin, create }, 'class-order', {
+    duration: '9s',
+    tasks: [hog('plain'), urgent],
+  });
+  assert.is(status, 'passed');
 });
 
 test('a contract adds its checks to the defaults and to explicit claims', () => {

@@ -3,7 +3,7 @@ import { test } from 'uvu';
 import * as assert from 'uvu/assert';
 import { defineScheduler } from '../../../impl/scheduler.js';
 import { buildSuite } from '../../../properties/runner/suite.js';
-import { hog } from '../../support/machine.js';
+import { DRAW, hog, WINDOW } from '../../support/machine.js';
 import { verifying } from '../runner/toys.js';
 import { addedClass, judged, sharing, turns } from './plug-ins.js';
 
@@ -53,13 +53,19 @@ test('a quantum that no run could outlast is vacuous, and does not move the ceil
   const plugin = addedClass(turns(1e6));
   const starvation = await judged(plugin, 'no-starvation', twoHogs({ class: 'mine' }));
   assert.ok(starvation.isVacuous);
-  assert.match(starvation.message, 'break the bound in class mine": the declared quantum puts it at 2999999 ms');
+  assert.match(
+    starvation.message,
+    'in class mine, under a quantum of 1000 s or more": what the scheduler declares puts the bound at 2999999 ms',
+  );
   assert.match((await judged(plugin, 'progress', twoHogs({ class: 'mine' }))).message, 'the bound is 1100 ms');
 });
 
 test('the same goes for RR', async () => {
   const plugin = addedClass(turns(1e6), { position: { replaces: 'rr' } });
-  assert.match((await judged(plugin, 'rr-rotation', twoHogs({ class: 'rr' }))).message, 'the declared turn puts it');
+  assert.match(
+    (await judged(plugin, 'rr-rotation', twoHogs({ class: 'rr' }))).message,
+    'under a turn of 1000 s or more',
+  );
 });
 
 test('in a search, other classes do not meet the premise for the class under test', async () => {
@@ -89,6 +95,54 @@ test("a lone task that the scheduler's overhead keeps from computing makes no pr
     { name: 'b', steps: [{ sleep: '10ms' }] },
   ];
   assert.is((await judged(sharing(create), 'progress', { duration: '3s', tasks })).status, 'failed');
+});
+
+const besideX = {
+  duration: '9s',
+  tasks: [hog('hog'), { name: 'clock', window: WINDOW, steps: [DRAW, { sleep: '1s' }] }],
+};
+
+for (const labels of [['interactive'], ['interactive', 'other']]) {
+  test(`a task near X that is labelled ${labels.join(' and ')} at each tick still starves`, async () => {
+    const create = turns(20, ({ queue }) => ({
+      quietTicks: () => 1,
+      tick: ({ cpu }) =>
+        queue
+          .filter(({ name }) => name !== 'hog')
+          .forEach((task) => labels.forEach((name) => cpu.setClass(task, name))),
+      pick: () => queue.find(({ name }) => name === 'hog'),
+    }));
+    for (const property of ['progress', 'no-starvation']) {
+      assert.match(
+        (await judged(defineScheduler({ name: 'mine', create }), property, besideX)).message,
+        /waited( while|$)/,
+      );
+    }
+  });
+}
+
+test('a quantum that is outsized only for some tasks is not excused by the others', async () => {
+  const create = turns(20, ({ plain }) => ({
+    admit(context) {
+      plain.admit(context);
+      if (context.task.nice < 0) context.task.quantumTicks = context.task.counterTicks = 1e6;
+    },
+  }));
+  const suite = buildSuite([addedClass(create)]);
+  const search = await verifying(suite, { properties: ['no-starvation'] }, { runs: 80 });
+  assert.match(search.results[0].message, /^vacuous: .* under a quantum of/);
+  const tasks = [hog('a', { class: 'mine', nice: -1 }), hog('b', { class: 'mine' })];
+  assert.not.ok((await verifying(suite, { scenario: { duration: '3s', tasks } })).ok);
+});
+
+test("the scheduler's own overhead is time that a task or the user waits", async () => {
+  const create = turns(20, () => ({ second: ({ cpu }) => cpu.tick === 1000 && cpu.spend(5e9) }));
+  const editor = { name: 'editor', window: WINDOW, steps: [{ receive: 'input' }, DRAW] };
+  const scenario = { duration: '7s', tasks: [editor], input: [{ at: '1.1s' }] };
+  for (const property of ['work-conservation', 'keystroke-echo', 'keystroke-latency', 'input-to-screen']) {
+    const { status, isVacuous } = await judged(sharing(create), property, scenario);
+    assert.equal([status, isVacuous], ['failed', undefined], property);
+  }
 });
 
 test.run();

@@ -44,13 +44,15 @@ export class Budget {
   extend<Made extends Numbers>(array: Made, length: number): Made {
     if (length <= array.length) return array;
     const Kind = array.constructor as NumbersConstructor<Made>;
-    const larger = this.allocate(Kind, Math.max(length, array.length * this.growthFactor(array)));
+    // The pages that are not yet written cost nothing.
+    const factor = array.byteLength <= this.limitBytes * SMALL_ARRAY_SHARE ? 16 : 2;
+    const larger = this.allocate(Kind, Math.max(length, array.length * factor));
     larger.set(array);
     this.release(array);
     return larger;
   }
 
-  /** Each move to a larger array costs a copy and fresh pages, so small arrays grow in long strides. */
+  /** Each move to a larger table costs a refill and fresh pages, so small ones grow in long strides. */
   growthFactor(array: Numbers): number {
     return array.byteLength <= this.limitBytes * SMALL_ARRAY_SHARE ? 4 : 2;
   }

@@ -47,7 +47,8 @@ async function searchOnce(options: CheckOptions, care: Care, engine: Engine): Pr
   const questions = new Questions(options, system);
   const initial = start(system, questions, options);
   const layout = new Layout(new Widener(budget, options.ranges ?? {}));
-  const search = new Search(system, questions, new StateStore(layout, budget, options.maxStates ?? Infinity), budget);
+  const store = new StateStore(layout, budget, options.maxStates ?? Infinity, questions.asksOfRuns);
+  const search = new Search(system, questions, store, budget);
   try {
     await search.run(initial);
   } catch (error) {

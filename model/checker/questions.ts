@@ -141,6 +141,11 @@ export class Questions {
       system.notes.warnings.add('the symmetry is not used, since objects are compared by identity');
   }
 
+  /** Whether the transitions must be kept. */
+  get asksOfRuns(): boolean {
+    return this.leadsTo.length + this.worstCases.length > 0;
+  }
+
   isWithin({ control, context }: State): boolean {
     return this.within?.(control.snapshot(context)) ?? true;
   }

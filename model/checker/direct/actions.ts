@@ -10,6 +10,7 @@ import { resolve } from './reference.js';
 export interface Compiled {
   readonly act?: Act;
   readonly isAssign?: boolean;
+  readonly isRaise?: boolean;
   readonly schedule?: (pending: Pending) => Pending;
 }
 
@@ -85,8 +86,9 @@ export class Actions {
     const delayMs = typeof delay === 'string' ? this.machine.implementations.delays[delay] : delay;
     if (delayMs === undefined) {
       // A bare `done` event is raised afresh for each plan, and needs no code of its own.
-      if (typeof event === 'object' && params === 'undefined') return { act: this.raising(event as AnyEventObject) };
-      return { act: act(`${source.constant(this.raised)}.push(${valueOf(event)});`) };
+      if (typeof event === 'object' && params === 'undefined')
+        return { act: this.raising(event as AnyEventObject), isRaise: true };
+      return { act: act(`${source.constant(this.raised)}.push(${valueOf(event)});`), isRaise: true };
     }
     if (typeof delayMs !== 'number' || typeof event === 'function') return undefined;
     return {

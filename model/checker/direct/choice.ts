@@ -1,15 +1,17 @@
 import type { AnyEventObject, AnyTransitionDefinition, MachineContext } from 'xstate';
 import type { Control } from '../machine/control.js';
 
-/** One action. Returns the next context, or undefined if only the interpreter can go on. */
+/** Runs actions. Returns the next context, or undefined if only the interpreter can go on. */
 export type Act = (context: MachineContext, event: AnyEventObject) => MachineContext | undefined;
 
 /** What taking some transitions comes to, when that is known without looking at the context. */
 export interface Plan {
-  readonly acts: readonly Act[];
+  readonly act: Act;
   readonly target: Control;
   /** Whether xstate's `can` is true of an event that selects these transitions. */
   readonly isTaken: boolean;
+  /** Whether it is taken, and neither an `always` nor a raised event can follow. */
+  readonly isWholeStep: boolean;
   /** Whether xstate makes a new snapshot. It stops trying `always` once that has made none. */
   readonly isChange: boolean;
 }

@@ -4,35 +4,40 @@ import type { Move } from '../machine/stimuli.js';
 import { Source } from '../source.js';
 import type { Runner } from './runner.js';
 
+/** The JIT gives up on a function that is too long. */
+const MOVES_PER_FUNCTION = 32;
+
 /** Receives a state's successors one by one. */
 export interface Sink {
-  accept(context: MachineContext, eventIndex: number, event: AnyEventObject): void;
+  accept(control: Control, context: MachineContext, eventIndex: number, event: AnyEventObject): void;
 }
 
 /** Tries some moves in a control that is on the direct path. */
 export type FanOut = (control: Control, context: MachineContext, sink: Sink) => void;
 
-/** The loop over the moves, written out for each run of one type, so that each call has one target. */
+/** The loop over the moves, written out, so that each call has one target and one event. */
 export function compileFanOut(moves: readonly Move[], runner: Runner): FanOut {
-  const runs: Move[][] = [];
-  for (const move of moves) {
-    if (runs.at(-1)?.[0]!.event.type === move.event.type) runs.at(-1)!.push(move);
-    else runs.push([move]);
-  }
   const source = new Source();
-  const loops = runs.map(
-    (run) => `
-    for (let at = 0; at < ${run.length}; at++) {
-      const { event, eventIndex } = ${source.constant(run)}[at];
-      const choice = ${source.constant(runner.selectors.of(run[0]!.event.type))}(control, context, event);
-      if (choice === none) continue;
-      const next = ${source.constant(runner)}.run(choice, context, event);
-      if (next !== undefined) sink.accept(next, eventIndex, event);
-    }`,
-  );
+  if (moves.length > MOVES_PER_FUNCTION) {
+    const halves = [moves.slice(0, moves.length >> 1), moves.slice(moves.length >> 1)];
+    const calls = halves.map((half) => `${source.constant(compileFanOut(half, runner))}(control, context, sink);`);
+    return source.compile<FanOut>(`function fanOut(control, context, sink) { ${calls.join(' ')} }`);
+  }
+  const tries = moves.map(({ event, eventIndex }) => {
+    const sent = source.constant(event);
+    return `
+      choice = ${source.constant(runner.selectors.of(event.type))}(control, context, ${sent});
+      if (choice !== none) {
+        const { plan } = choice;
+        const next = plan?.isWholeStep === true ? plan.act(context, ${sent}) : undefined;
+        if (next !== undefined) sink.accept(plan.target, next, ${eventIndex}, ${sent});
+        else ${source.constant(runner)}.give(sink, choice, context, ${sent}, ${eventIndex});
+      }`;
+  });
   // An event that selects nothing may still enable an `always` transition.
   return source.compile<FanOut>(`function fanOut(control, context, sink) {
     const none = control.configuration.eager.length === 0 ? control.choice : undefined;
-    ${loops.join('')}
+    let choice;
+    ${tries.join('')}
   }`);
 }

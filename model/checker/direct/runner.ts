@@ -4,7 +4,8 @@ import type { Control, Cursor } from '../machine/control.js';
 import { requireAnyOrder } from '../machine/eventless.js';
 import type { System } from '../machine/system.js';
 import { Actions } from './actions.js';
-import type { Choice, Plan } from './choice.js';
+import type { Act, Choice, Plan } from './choice.js';
+import type { Sink } from './fan-out.js';
 import { Outline } from './outline.js';
 import { Selectors } from './selectors.js';
 
@@ -34,10 +35,15 @@ export class Runner {
     return this.run(this.selectors.of(event.type)(control, context, event), context, event);
   }
 
-  /** As `step`, once the event's transitions are selected. */
-  run(choice: Choice, before: MachineContext, event: AnyEventObject): MachineContext | undefined {
+  /** Takes the transitions that an event selected, and gives the sink the successor, if there is one. */
+  give(sink: Sink, choice: Choice, before: MachineContext, event: AnyEventObject, eventIndex: number): void {
+    const next = this.run(choice, before, event);
+    if (next !== undefined) sink.accept(this.cursor.control, next, eventIndex, event);
+  }
+
+  private run(choice: Choice, before: MachineContext, event: AnyEventObject): MachineContext | undefined {
     const plan = choice.plan ?? this.planOf(choice);
-    const context = plan ? perform(plan, before, event) : undefined;
+    const context = plan?.act(before, event);
     if (!plan || context === undefined) return this.handOver(choice, before, event);
     if (this.raised.length > 0 || plan.target.configuration.eager.length > 0)
       return this.settle(choice, before, context, event);
@@ -71,7 +77,7 @@ export class Runner {
         choice = selectors.of(event.type)(control, context, event);
       }
       const plan: Plan | null = choice.plan ?? this.planOf(choice);
-      context = plan ? perform(plan, context, event) : undefined;
+      context = plan?.act(context, event);
       if (!plan || context === undefined) break;
       triesEventless = !isEventless || plan.isChange;
       isTaken ||= plan.isChange || plan.target !== control;
@@ -111,17 +117,24 @@ export class Runner {
     const target = snapshot === template && pending === control.pending ? control : controls.of({ snapshot, pending });
     if (!target.choice) return null;
     coverage.take(isEventless ? winners : transitions);
+    const isTaken = transitions.some(hasEffect);
     return {
-      acts: parts.flatMap(({ act }) => act ?? []),
+      act: inSequence(parts.flatMap(({ act }) => act ?? [])),
       target,
-      isTaken: transitions.some(hasEffect),
+      isTaken,
+      isWholeStep: isTaken && target.configuration.eager.length === 0 && !parts.some(({ isRaise }) => isRaise),
       isChange: snapshot !== template || parts.some(({ isAssign }) => isAssign),
     };
   }
 }
 
-function perform({ acts }: Plan, before: MachineContext, event: AnyEventObject): MachineContext | undefined {
-  let context: MachineContext | undefined = before;
-  for (let at = 0; at < acts.length && context !== undefined; at++) context = acts[at]!(context, event);
-  return context;
+const NO_ACT: Act = (context) => context;
+
+function inSequence(acts: readonly Act[]): Act {
+  if (acts.length <= 1) return acts[0] ?? NO_ACT;
+  return (before, event) => {
+    let context: MachineContext | undefined = before;
+    for (let at = 0; at < acts.length && context !== undefined; at++) context = acts[at]!(context, event);
+    return context;
+  };
 }

@@ -82,13 +82,13 @@ export class System {
     return control.template.status === 'active' ? [...this.stimuli.commonMoves, ...this.ownMovesOf(control)] : [];
   }
 
-  /** Gives the sink each successor's context, with its control in the cursor. */
+  /** Gives the sink each successor. */
   fanOut(control: Control, context: MachineContext, sink: Sink): void {
     if (control.choice)
       (this.commonFanOut ??= compileFanOut(this.stimuli.commonMoves, this.runner))(control, context, sink);
     for (const move of control.choice ? this.ownMovesOf(control) : this.movesOf(control)) {
       const next = this.step(control, context, move);
-      if (next !== undefined) sink.accept(next, move.eventIndex, move.event);
+      if (next !== undefined) sink.accept(this.cursor.control, next, move.eventIndex, move.event);
     }
   }
 

@@ -13,6 +13,8 @@ const MAX_LITERALS_SOURCE = 6000;
 /** Moves states in and out of `width` 32-bit words. Packing returns false if the state does not fit the shape. */
 export interface Codec {
   readonly width: number;
+  /** How many of each word's bits are used, from the lowest. */
+  readonly bits: readonly number[];
   pack(control: number, context: MachineContext, into: Int32Array, at: number): boolean;
   /** Like `pack`, but copies the bits of each part that `context` shares with `parent`, packed in `from`. */
   packChange(
@@ -95,7 +97,10 @@ class CodecWriter {
       }
       case 'kept': {
         const objects = this.source.constant(shape.objects);
-        const { pack, unpack } = this.bits(shape.bits, `${objects}.indexOf(${name})`);
+        const { pack, unpack } = this.bits(
+          shape.bits,
+          `${name} === ${this.source.constant(shape.objects[0])} ? 0 : ${objects}.indexOf(${name})`,
+        );
         return { pack, unpack: `${objects}[${unpack}]` };
       }
       case 'list':
@@ -182,6 +187,7 @@ export function compileCodec(controlBits: number, contextShape: Shape): Codec {
     return true;`;
   return writer.source.compile<Codec>(`{
     width: ${writer.usedBits.length},
+    bits: [${writer.usedBits.join()}],
     pack(control, context, into, at) { const parent = undefined, hasInitialKeys = false; ${pack} },
     packChange(control, context, into, at, parent, from, fromAt, hasInitialKeys) { ${pack} },
     control(words, at) { ${load} return ${control.unpack}; },

@@ -1,6 +1,6 @@
 import type { AnyEventObject, AnyMachineSnapshot, MachineContext } from 'xstate';
 import type { Sink } from '../direct/fan-out.js';
-import type { Control, Cursor } from '../machine/control.js';
+import type { Control } from '../machine/control.js';
 import type { State } from '../machine/system.js';
 import type { Questions } from '../questions.js';
 import type { Batch } from './batch.js';
@@ -17,7 +17,6 @@ export class Packer implements Sink {
   private before: AnyMachineSnapshot | undefined;
 
   constructor(
-    private readonly cursor: Cursor,
     private readonly questions: Questions,
     private readonly store: StateStore,
     private readonly batch: Batch,
@@ -31,11 +30,10 @@ export class Packer implements Sink {
     this.misfit = undefined;
   }
 
-  accept(stepped: MachineContext, eventIndex: number, event: AnyEventObject): void {
+  accept(control: Control, stepped: MachineContext, eventIndex: number, event: AnyEventObject): void {
     const { batch, store, parent, parentContext } = this;
     const { codec } = store.layout;
     const { size } = batch;
-    const { control } = this.cursor;
     if (this.before) this.steps.examine(parent, this.before, event, control.snapshot(stepped));
     const context = this.questions.canonical(stepped);
     const { id, hasInitialKeys } = control;

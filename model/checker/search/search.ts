@@ -41,9 +41,9 @@ export class Search {
     readonly budget: Budget,
   ) {
     this.findings = new Findings(questions, budget);
-    this.graph = this.findings.runQuestions.length > 0 ? new Graph(budget) : undefined;
+    this.graph = questions.asksOfRuns ? new Graph(budget) : undefined;
     this.batch = new Batch(BATCH_SUCCESSORS + system.maxMoves + 1);
-    this.packer = new Packer(system.cursor, questions, store, this.batch, this.findings.steps);
+    this.packer = new Packer(questions, store, this.batch, this.findings.steps);
     this.audits = new Audits(this);
   }
 

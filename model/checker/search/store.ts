@@ -3,19 +3,11 @@ import { OutOfMemory, type Budget } from '../budget.js';
 import type { Layout } from '../packing/layout.js';
 import { bitsFor } from '../packing/shape.js';
 import type { Batch } from './batch.js';
+import { CROWDED, DISTANCE_BITS, probeFor, type Probe, type Shelves } from './probe.js';
 
 const MAX_LOAD = 0.6;
 const MIN_TABLE_BITS = 9;
 const MAX_TABLE_BITS = 30;
-
-function hashOf(words: Int32Array, at: number, width: number): number {
-  let hash = 0;
-  for (let word = 0; word < width; word++) {
-    hash = Math.imul(hash ^ words[at + word]!, 0x9e3779b1);
-    hash ^= hash >>> 15;
-  }
-  return Math.imul(hash, 0x85ebca6b);
-}
 
 export function sameWords(a: Int32Array, aAt: number, b: Int32Array, bAt: number, width: number): boolean {
   for (let word = 0; word < width; word++) if (a[aAt + word] !== b[bAt + word]) return false;
@@ -23,24 +15,22 @@ export function sameWords(a: Int32Array, aAt: number, b: Int32Array, bAt: number
 }
 
 /** Every state met so far, packed whole and numbered in the order met. Hashes only speed the look-up. */
-export class StateStore {
+export class StateStore implements Shelves {
   count = 0;
   words = new Int32Array(0);
   /** The state from which each was first reached. */
   parents = new Int32Array(0);
-  /**
-   * Open addressing. The top `tableBits` of a hash choose the slot. An entry holds a state's number plus one in
-   * its low `tableBits`, and the rest of the hash above them, which spares most comparisons of whole states.
-   */
-  private table = new Int32Array(1 << MIN_TABLE_BITS);
-  private tableBits = MIN_TABLE_BITS;
-  /** Keeps the compiler from dropping the reads that warm the cache. */
-  protected prefetched = 0;
+  table = new Int32Array(1 << MIN_TABLE_BITS);
+  tableBits = MIN_TABLE_BITS;
+  prefetched = 0;
+  private probe: Probe = probeFor(1, false);
 
   constructor(
     public layout: Layout,
     private readonly budget: Budget,
-    private readonly maxStates: number,
+    readonly maxStates: number,
+    /** Whether `add` must number the states that it had before, as a graph needs. Not doing so is faster. */
+    private numbersAll: boolean,
   ) {}
 
   controlOf(state: number): number {
@@ -51,40 +41,15 @@ export class StateStore {
     return this.layout.codec.context(this.words, state * this.layout.codec.width);
   }
 
-  /** Numbers the batch's states, adding the new ones. Returns how many it did before the store was full. */
+  /** Adds the batch's new states. Returns how many it did before the store was full. */
   add(batch: Batch): number {
     const { width } = this.layout.codec;
     this.reserve(this.count + batch.size, width);
-    const { table, tableBits, words, parents } = this;
-    const { size, hashes, states, words: incoming } = batch;
-    const shift = 32 - tableBits;
-    const mask = table.length - 1;
-
-    for (let entry = 0; entry < size; entry++) hashes[entry] = hashOf(incoming, entry * width, width);
-    // A loop with no branch to mispredict lets the cache misses overlap.
-    let prefetched = 0;
-    for (let entry = 0; entry < size; entry++) prefetched |= table[hashes[entry]! >>> shift]!;
-    this.prefetched = prefetched;
-
-    for (let entry = 0; entry < size; entry++) {
-      const tag = hashes[entry]! << tableBits;
-      const at = entry * width;
-      let slot = hashes[entry]! >>> shift;
-      let state = (table[slot]! & mask) - 1;
-      while (state >= 0 && !((table[slot]! & ~mask) === tag && sameWords(words, state * width, incoming, at, width))) {
-        slot = (slot + 1) & mask;
-        state = (table[slot]! & mask) - 1;
-      }
-      if (state < 0) {
-        if (this.count >= this.maxStates) return entry;
-        state = this.count++;
-        table[slot] = tag | (state + 1);
-        parents[state] = batch.parents[entry]!;
-        for (let word = 0; word < width; word++) words[state * width + word] = incoming[at + word]!;
-      }
-      states[entry] = state;
-    }
-    return size;
+    const added = this.probe.add(this, batch);
+    if (added !== CROWDED) return added;
+    this.numbersAll = true;
+    this.fillTable();
+    return this.add(batch);
   }
 
   /** Repacks every state in a layout that also admits the given one. The states keep their numbers. */
@@ -92,13 +57,12 @@ export class StateStore {
     let layout = this.layout.admitting(control, context);
     if (layout === this.layout) return;
     for (;;) {
-      const words = this.budget.allocate(Int32Array, this.parents.length * layout.codec.width);
+      const words = this.budget.allocate(Int32Array, this.count * layout.codec.width);
       const misfit = this.repack(layout, words);
       if (misfit === undefined) {
         this.budget.release(this.words);
         this.words = words;
         this.layout = layout;
-        this.table.fill(0);
         return this.fillTable();
       }
       // A place that has just begun to number its values finds out here how many the old states hold.
@@ -121,14 +85,14 @@ export class StateStore {
   }
 
   private fillTable(): void {
-    const { table, tableBits, words, count } = this;
-    const { width } = this.layout.codec;
-    for (let state = 0; state < count; state++) {
-      const hash = hashOf(words, state * width, width);
-      let slot = hash >>> (32 - tableBits);
-      while (table[slot] !== 0) slot = (slot + 1) & (table.length - 1);
-      table[slot] = (hash << tableBits) | (state + 1);
-    }
+    const { width, bits } = this.layout.codec;
+    const fitsInEntry = width === 1 || (width === 2 && bits[1]! + DISTANCE_BITS <= this.tableBits);
+    this.probe = probeFor(width, fitsInEntry && !this.numbersAll);
+    // A new table is cleared too, since a page that is read before it is written costs two faults.
+    this.table.fill(0);
+    if (this.probe.refill(this) !== CROWDED) return;
+    this.numbersAll = true;
+    this.fillTable();
   }
 
   private reserve(count: number, width: number): void {

@@ -2,6 +2,7 @@
 // Usage: contestant.mjs <build folder> <engine> <twin as JSON>
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
+import { epochChart } from './epoch-chart.mjs';
 
 const [build, engine, twinJson] = process.argv.slice(2);
 const { model, bounds, ranges } = JSON.parse(twinJson);
@@ -19,6 +20,7 @@ const searches = {
   symmetry: () => explore(options, 'fastest'),
   hinted: () => explore({ ...options, ranges }, 'fastest'),
   bare: () => explore({ machine, events }, 'fastest'),
+  statechart: () => explore(epochChart(bounds), 'fastest'),
   interpreter: () => explore(options, 'interpreter'),
   'xstate/graph': () => ({ ok: true, states: Object.keys(getAdjacencyMap(machine, { events })).length }),
 };

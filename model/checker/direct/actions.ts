@@ -25,6 +25,11 @@ interface Builtin {
   readonly sendId?: unknown;
 }
 
+/** While it is on, an assigner's result is searched for symbol keys, which is too slow for every step. */
+export interface Scrutiny {
+  isOn: boolean;
+}
+
 /** Turns actions into code that calls the machine's own assigners. Undefined means that the interpreter must. */
 export class Actions {
   private readonly compiled = new WeakMap<object, Compiled | undefined>();
@@ -37,6 +42,7 @@ export class Actions {
     private readonly interpreter: Interpreter,
     keys: readonly string[],
     private readonly raised: AnyEventObject[],
+    private readonly scrutiny: Scrutiny,
   ) {
     this.keys = keys.map((key) => JSON.stringify(key));
   }
@@ -73,7 +79,7 @@ export class Actions {
     }
     const { type, assignment, event, value, delay, id, sendId } = implementation as Builtin;
     if (type === 'xstate.assign') {
-      const body = this.assign(assignment!, valueOf);
+      const body = this.assign(assignment!, valueOf, source);
       return body === undefined
         ? undefined
         : { act: act(body, `spawn: ${source.constant(refuseSpawn)},`), isAssign: true };
@@ -104,12 +110,14 @@ export class Actions {
     };
   }
 
-  private assign(assignment: object, valueOf: (given: unknown) => string): string | undefined {
+  private assign(assignment: object, valueOf: (given: unknown) => string, source: Source): string | undefined {
     const { keys } = this;
     let update: string;
     if (typeof assignment === 'function') {
       const cases = keys.map((key, index) => `if (key === ${key}) field${index} = update[${key}]; else`);
-      update = `const update = ${valueOf(assignment)}; for (const key in update) { ${cases.join(' ')} return undefined; }`;
+      update = `const update = ${valueOf(assignment)};
+        if (${source.constant(this.scrutiny)}.isOn && Object.getOwnPropertySymbols(update ?? {}).length > 0) return undefined;
+        for (const key in update) { ${cases.join(' ')} return undefined; }`;
     } else {
       const fields = Object.entries(assignment).map(([key, given]) => ({
         index: keys.indexOf(JSON.stringify(key)),

@@ -3,7 +3,7 @@ import { hasEffect } from '../machine/chart.js';
 import type { Control, Cursor } from '../machine/control.js';
 import { requireAnyOrder } from '../machine/eventless.js';
 import type { System } from '../machine/system.js';
-import { Actions } from './actions.js';
+import { Actions, type Scrutiny } from './actions.js';
 import type { Act, Choice, Plan } from './choice.js';
 import type { Sink } from './fan-out.js';
 import { Outline } from './outline.js';
@@ -16,6 +16,7 @@ const PLAN_BYTES = 400;
 /** The direct path: takes a step as xstate would, from plans that are made once. */
 export class Runner {
   readonly selectors: Selectors;
+  readonly scrutiny: Scrutiny = { isOn: false };
   private readonly cursor: Cursor;
   private readonly raised: AnyEventObject[] = [];
   private readonly maxMicrosteps: number;
@@ -107,6 +108,7 @@ export class Runner {
       interpreter,
       Object.keys(template.context),
       this.raised,
+      this.scrutiny,
     ));
     const { actions, winners, snapshot } = (this.outline ??= new Outline(chart)).take(template, transitions);
     if (snapshot.status !== 'active') return null;

@@ -14,7 +14,8 @@ import type { Chart } from './chart.js';
 import type { Coverage } from './coverage.js';
 import { competingTransitions, requireAnyOrder } from './eventless.js';
 import { afterCancelling, afterEnding, Clock, NOTHING_PENDING, type Pending } from './pending.js';
-import { canFinish, UnrunCode } from './unrun-code.js';
+import { canFinish } from './source-text.js';
+import { UnrunCode } from './unrun-code.js';
 
 const MAX_MICROSTEPS = 10_000;
 
@@ -53,6 +54,10 @@ function refuseSelf(): never {
 
 function refuseChild(): never {
   throw new ModelError('it reads the state of another actor, which does not run during a check. Pass it in an event');
+}
+
+function dataFields(event: AnyEventObject): [string, unknown][] {
+  return Object.entries(Object.getOwnPropertyDescriptors(event)).map(([key, { value }]) => [key, value]);
 }
 
 const ignore = (): void => {};
@@ -107,7 +112,12 @@ export class Interpreter {
   }
 
   next({ snapshot, pending }: Outcome, event: AnyEventObject): Outcome {
-    return this.run(pending, () => this.chart.machine.transition(snapshot, event, this.scope));
+    const { machine } = this.chart;
+    // xstate reads the error of a failure that no state takes, which is not the machine reading what nobody listed.
+    const isFatal =
+      event.type.startsWith('xstate.error.actor') && machine.getTransitionData(snapshot, event).length === 0;
+    const sent = isFatal ? { ...Object.fromEntries(dataFields(event)), type: event.type } : event;
+    return this.run(pending, () => machine.transition(snapshot, sent, this.scope));
   }
 
   private run(pending: Pending, step: () => AnyMachineSnapshot): Outcome {
@@ -159,7 +169,7 @@ export class Interpreter {
     }
     this.unrun.vetActor(id, actorRef?.logic);
     this.notes.assumptions.add(
-      'invoked actors, which are not run, send only listed events, finish if they can, and fail only where that is handled or listed',
+      'invoked actors, which are not run, send only listed events, finish if their kind can, and fail only where that is handled or listed',
     );
     if (actorRef) Object.assign(actorRef, SILENT);
     if (!this.references.has(id)) this.references.set(id, Object.assign(createEmptyActor(), SILENT, { id }));

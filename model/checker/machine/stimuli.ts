@@ -1,9 +1,9 @@
-import type { AnyEventObject, AnyStateNode } from 'xstate';
+import type { AnyEventObject, AnyStateNode, AnyTransitionDefinition } from 'xstate';
 import type { Care } from '../care.js';
 import { ModelError } from '../errors.js';
 import type { Notes } from '../notes.js';
 import { shallowFingerprint } from '../packing/fingerprint.js';
-import { candidates } from './chart.js';
+import { candidates, hasEffect } from './chart.js';
 import type { Control } from './control.js';
 import { afterEnding, afterFiring, timerKey, type Invocation, type Pending } from './pending.js';
 
@@ -38,6 +38,11 @@ type Report = keyof typeof PAYLOADS;
 /** xstate sends such an event itself, so listing it only gives its payload. */
 function isXstates({ type }: AnyEventObject): boolean {
   return type.startsWith('xstate.') && type !== 'xstate.route';
+}
+
+/** A `*` that may pass the event over is no sign that a failure is expected. */
+function hasHandling(transition: AnyTransitionDefinition): boolean {
+  return transition.eventType.startsWith('xstate.error.') || (hasEffect(transition) && !transition.guard);
 }
 
 /** Numbers the events that reach the machine: those listed, then those of timers and invocations as they are met. */
@@ -90,8 +95,7 @@ export class Stimuli {
   private reportsOf(invocation: Invocation, pending: Pending, active: readonly AnyStateNode[]): Move[] {
     const { id, canFinish, owesSnapshot } = invocation;
     const ended = afterEnding(pending, id);
-    const handlers = active.flatMap((node) => candidates(node, `xstate.error.actor.${id}`));
-    const awaitsFailure = handlers.some(({ eventType }) => eventType.startsWith('xstate.error.'));
+    const awaitsFailure = active.some((node) => candidates(node, `xstate.error.actor.${id}`).some(hasHandling));
     const isWatched = active.some(({ invoke }) => invoke.some((one) => one.id === id && one.onSnapshot));
     const paid = owesSnapshot
       ? { ...ended, running: [...ended.running, { ...invocation, owesSnapshot: false }] }

@@ -98,6 +98,16 @@ export class System {
     return next === undefined ? undefined : { control: this.cursor.control, context: next, move };
   }
 
+  /** As `take`, but it overlooks nothing for the sake of speed. */
+  retake(state: State, move: Move): Successor | undefined {
+    this.runner.scrutiny.isOn = true;
+    try {
+      return this.take(state, move);
+    } finally {
+      this.runner.scrutiny.isOn = false;
+    }
+  }
+
   successors(state: State): Successor[] {
     return this.movesOf(state.control).flatMap((move) => this.take(state, move) ?? []);
   }

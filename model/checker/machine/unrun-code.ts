@@ -1,40 +1,8 @@
-import type { AnyActorLogic, AnyEventObject, AnyStateMachine, UnknownAction } from 'xstate';
+import type { AnyActorLogic, AnyEventObject } from 'xstate';
 import { ModelError } from '../errors.js';
 import type { Notes } from '../notes.js';
-import { changePattern } from '../packing/parts.js';
-import { allNodes, Chart } from './chart.js';
-
-const EVENT_LITERAL = /\btype["']?\s*:\s*["'`]([^"'`$]+)["'`]/g;
-const SENDS_TO_SELF = /\bself\s*\??\.\s*send\b|\bself\s*:\s*\{\s*send\b/;
-const CHANGES_CONTEXT = changePattern(String.raw`\bcontext\d*(?:\??\.[\w$]+|\[[^\]]*\])`);
-
-function isMachine(logic: AnyActorLogic): logic is AnyStateMachine {
-  return 'root' in logic;
-}
-
-/** The text of all in a machine that might send an event. */
-function sendingText(machine: AnyStateMachine): string {
-  const written: UnknownAction[] = [
-    ...allNodes(machine.root).flatMap(({ entry, exit }) => [...entry, ...exit]),
-    ...new Chart(machine).transitions.flatMap(({ actions }) => actions),
-  ];
-  const texts = [...written, ...Object.values(machine.implementations.actions)].map((action: unknown) => {
-    if (typeof action !== 'function') return '';
-    const { type, event, collect } = action as { type?: string; event?: AnyEventObject; collect?: () => void };
-    if (type === 'xstate.sendTo') return typeof event === 'object' ? `type: '${event.type}'` : String(event);
-    return /\bsend/.test(String(collect ?? action)) ? String(collect ?? action).replaceAll(/\braise\([^)]*/g, '') : '';
-  });
-  return texts.join('\n');
-}
-
-/** False for a callback, a reducer, and a machine with no final state. */
-export function canFinish(logic: AnyActorLogic): boolean {
-  if (isMachine(logic))
-    return allNodes(logic.root).some(
-      ({ type, parent }) => type === 'final' && (!parent?.parent || logic.root.type === 'parallel'),
-    );
-  return logic.start ? !String(Reflect.get(logic, 'start')).includes('sendBack') : !('config' in logic);
-}
+import type { Chart } from './chart.js';
+import { changesContext, sendingText, sendsToSelf, typesIn } from './source-text.js';
 
 /**
  * Plain actions and invoked actors do real work, so they are never run. Their source is read instead, to refuse those
@@ -55,9 +23,8 @@ export class UnrunCode {
   vetAction(name: string, action: unknown): void {
     if (typeof action !== 'function' || this.vetted.has(action)) return;
     const text = String(action);
-    if (CHANGES_CONTEXT.test(text))
-      throw new ModelError(`the action ${name} changes the context in place. Use assign()`);
-    if (SENDS_TO_SELF.test(text)) {
+    if (changesContext(text)) throw new ModelError(`the action ${name} changes the context in place. Use assign()`);
+    if (sendsToSelf(text)) {
       const named = typesIn(text);
       const missing = this.unlisted(named.length > 0 ? named : this.chart.machine.events);
       if (missing) throw new ModelError(`the action ${name} sends to its own actor. Use raise(), or list ${missing}`);
@@ -72,8 +39,14 @@ export class UnrunCode {
       return;
     }
     if (this.vetted.has(logic)) return;
-    const missing = this.unlisted(typesIn(isMachine(logic) ? sendingText(logic) : String(logic.config)));
-    if (missing) throw new ModelError(`it invokes ${id}, which is not run, but sends events. List ${missing}`);
+    const text = sendingText(logic);
+    const named = typesIn(text);
+    const sendsUnnamed = named.length === 0 && text !== '';
+    const missing = this.unlisted(sendsUnnamed ? this.chart.machine.events : named);
+    // What it sends without naming it may well be among the events that are listed.
+    if (missing && sendsUnnamed && [...this.listedTypes].some((type) => !type.startsWith('xstate.'))) {
+      this.notes.warnings.add(`the invoked actor ${id} sends events. If it can send these, list ${missing}`);
+    } else if (missing) throw new ModelError(`it invokes ${id}, which is not run, but sends events. List ${missing}`);
     this.vetted.add(logic);
   }
 
@@ -85,8 +58,4 @@ export class UnrunCode {
       ? `${missing.map((type) => JSON.stringify({ type })).join(', ')} in \`events\``
       : undefined;
   }
-}
-
-function typesIn(text: string): string[] {
-  return [...text.matchAll(EVENT_LITERAL)].map((match) => match[1]!);
 }

@@ -2,7 +2,7 @@ import { types } from 'node:util';
 import { ModelError } from '../errors.js';
 
 const CHANGING_METHODS = 'push|pop|shift|unshift|splice|sort|reverse|fill|add|set|delete|clear';
-const PRIVATE_FIELD = /\.#|__private|__classPrivate/;
+const PRIVATE_FIELD = /\.#|__private|_classPrivate|\.get\(this\)/;
 const CHANGES_PRIVATE_FIELD = changePattern(String.raw`\bthis\.#[\w$]+`);
 const KNOWN_BUILT_INS = [Object, Array, Map, Set, Date, RegExp, Error, Object.getPrototypeOf(Int8Array)];
 
@@ -83,7 +83,7 @@ export function keysOf(value: object): (string | symbol)[] {
 /** All the values that an object holds. */
 export function partsOf(value: object): readonly unknown[] {
   if (Array.isArray(value)) return value;
-  if (Object.getPrototypeOf(value) === Object.prototype) return Object.values(value);
   if (isOpaque(value)) return [];
-  return [...contentsOf(value), ...keysOf(value).map((key) => Reflect.get(value, key))];
+  const fields = keysOf(value).map((key) => Reflect.get(value, key));
+  return Object.getPrototypeOf(value) === Object.prototype ? fields : [...contentsOf(value), ...fields];
 }

@@ -58,7 +58,7 @@ export class StandInAudit {
     for (const move of system.movesOf(state.control)) {
       const next = system.take(state, move);
       if (!next) continue;
-      const again = system.take(state, move);
+      const again = system.retake(state, move);
       if (again?.control !== next.control || !system.constants.learn(inherited, next.context, again.context)) {
         throw failedOn(move, new ModelError(IMPURITY));
       }

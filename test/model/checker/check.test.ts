@@ -157,6 +157,19 @@ test('predicates get whole snapshots, the machine gets its input, and outputs ar
   assert.equal((await check({ machine, events, input: 4, sometimes })).witnesses, { first: [], inner: [one] });
 });
 
+test('plain actions that only read the context are accepted, and not run', async () => {
+  const actions = [
+    ({ context }) => assert.unreachable(context.n >= 1 && context.n !== 2 ? { context: context.n } : context.n === 3),
+    ({ context: { n }, self }) => assert.unreachable([...n].reverse().concat(self.id)),
+  ];
+  const { ok, assumptions } = await check({
+    machine: createMachine({ context: { n: 0 }, on: { add: { actions } } }),
+    events,
+  });
+  assert.ok(ok);
+  assert.match(assumptions.join(), /plain actions/);
+});
+
 const peers = createMachine({
   context: { loads: [0, 0, 0] },
   on: {

@@ -32,16 +32,23 @@ function skeleton(dice, id, depth, nodes, isRegion = false) {
   return node;
 }
 
-/** `calls` gets each promise that a real actor starts, to be settled by the test. */
+/** `calls` gets each actor that a real one invokes, to be settled by the test. */
 export function generatedMachine(seed) {
   const dice = diceOf(seed);
   const nodes = [];
   const root = skeleton(dice, 'm', 0, nodes);
   const ids = nodes.slice(1).map(({ id }) => id);
   const theme = dice.pick([THEMES.nothing, THEMES.nothing, ...Object.values(THEMES)]);
-  const [hasTimers, hasActors] = [dice.oneIn(3), dice.oneIn(3)];
+  const [hasTimers, hasActors, hasWildcards] = [dice.oneIn(3), dice.oneIn(3), dice.oneIn(2)];
   const events = [...EVENTS, ...(hasTimers && dice.oneIn(3) ? [{ type: 'late', by: 1 }] : [])];
+  const unlisted = [];
   const calls = [];
+  const callback = fromCallback(({ self, receive }) => {
+    receive(({ error }) => {
+      throw error;
+    });
+    calls.push({ self, reject: (error) => self.send({ type: 'fail', error }) });
+  });
   const promise = fromPromise(({ self }) => new Promise((resolve, reject) => calls.push({ self, resolve, reject })));
 
   const actions = () => actionsOf(dice, theme, hasTimers);
@@ -81,10 +88,12 @@ export function generatedMachine(seed) {
   const invocation = (node) => {
     const id = `job${node.id}`;
     const systemId = dice.oneIn(4) ? id : undefined;
-    if (dice.oneIn(4)) return { id, systemId, src: fromCallback(() => {}) };
     const onError = dice.oneIn(2) ? transition(node) : undefined;
+    const failure = { type: `xstate.error.actor.${id}` };
+    if (onError && dice.oneIn(2)) unlisted.push(failure);
+    else if (onError || hasWildcards || dice.oneIn(3)) events.push({ ...failure, error: 'no' });
+    if (dice.oneIn(4)) return { id, systemId, src: callback, onError };
     events.push(...[0, 1].map((output) => ({ type: `xstate.done.actor.${id}`, output })));
-    if (onError || dice.oneIn(3)) events.push({ type: `xstate.error.actor.${id}`, error: 'no' });
     return { id, systemId, src: promise, onDone: dice.oneIn(4) ? undefined : transition(node), onError };
   };
 
@@ -101,7 +110,7 @@ export function generatedMachine(seed) {
       'key.up.*',
       'keyboard',
       'inner',
-      '*',
+      ...(hasWildcards ? ['*'] : []),
       ...(hasTimers ? ['late', 'late'] : []),
     ];
     const handlers = () => [transition(node), ...dice.some(1, () => raising(node))].toReversed();
@@ -115,5 +124,5 @@ export function generatedMachine(seed) {
   }
   const context = { n: 0, armed: 0, held: dice.pick([null, 0, {}, []]) };
   const config = { ...root, context, output: ({ context }) => context.n, options: { maxIterations: 40 } };
-  return { machine: createMachine(config, IMPLEMENTATIONS), events, calls };
+  return { machine: createMachine(config, IMPLEMENTATIONS), events, unlisted, calls };
 }

@@ -112,6 +112,17 @@ test('a failure that is listed but not handled stops the actor, which is a deadl
   );
 });
 
+test('a failure is explored if a guarded onError or a wildcard awaits it', async () => {
+  const statuses = async (onError, on) => {
+    const machine = machineOf({ a: { invoke: { src: work, onDone: {}, onError }, on }, end });
+    const sometimes = { error: (s) => s.status === 'error', done: (s) => s.status === 'done' };
+    return Object.keys((await check({ machine, events: [], sometimes })).witnesses);
+  };
+  assert.equal(await statuses({ guard: () => false, target: 'end' }), ['error']);
+  assert.equal(await statuses(undefined, { '*': 'end' }), ['done']);
+  assert.equal(await statuses(undefined, { '*': { guard: () => false, target: 'end' } }), []);
+});
+
 test('each listed output is explored', async () => {
   const onDone = [{ guard: ({ event }) => event.output > 1 && event.actorId === 'job', target: 'big' }, 'small'];
   const machine = machineOf({ a: { invoke: { id: 'job', src: work, onDone } }, big: {}, small: {} });

@@ -35,7 +35,7 @@ export class RealActor {
     return this.actor.getSnapshot();
   }
 
-  /** What the clock and the promises can do now, as `{ event, happen }`. */
+  /** What the clock and the invoked actors can do now, as `{ event, happen, isOptional }`. */
   pending() {
     if (this.snapshot.status !== 'active') return [];
     const firings = [...this.timers].map((timer) => ({
@@ -44,9 +44,13 @@ export class RealActor {
     }));
     const open = this.world.calls.filter(({ self }) => self.getSnapshot().status === 'active');
     const results = open.flatMap(({ self, resolve, reject }) =>
-      this.world.events
+      [...this.world.events, ...this.world.unlisted]
         .filter(({ type }) => type.endsWith(`.actor.${self.id}`))
-        .map((event) => ({ event, happen: () => ('error' in event ? reject(event.error) : resolve(event.output)) })),
+        .map((event) => ({
+          event,
+          isOptional: !resolve,
+          happen: () => ('output' in event ? resolve(event.output) : reject(event.error)),
+        })),
     );
     return [...firings, ...results];
   }

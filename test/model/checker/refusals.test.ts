@@ -118,6 +118,29 @@ const CASES: [name: string, options: object, message: RegExp][] = [
   ['a misspelt path', { ...inState({}), within: (s) => !s.matches('b.x') }, /within: matches\(\) names "x"/],
   ['a symmetry that fails far from the start', farApart, /without it, "p" is violated, after go\(peer: 0\) ×57/],
   ['a throwing step property', { ...counting, steps: { p: fail } }, /steps.p threw: boom/],
+  [
+    'a renamed part of the context that is changed',
+    on({ actions: ({ context: { list: items } }) => items.push(1) }),
+    /changes the context/,
+  ],
+  [
+    'a renamed context that is changed',
+    on({ actions: ({ event, context: data }) => (data.n += event.by) }),
+    /changes the context/,
+  ],
+  [
+    'a callback that sends, with nothing listed',
+    { ...loading({ src: fromCallback(({ sendBack }) => sendBack(go)) }), events: [] },
+    /List {"type":"ping"}/,
+  ],
+  [
+    'a symbol key that appears far from the start',
+    on({
+      guard: ({ context }) => context.n < 500,
+      actions: assign(({ context: { n } }) => ({ n: n + 1, ...(n === 300 && { [Symbol.for('s')]: 1 }) })),
+    }),
+    /plain data\nAfter: go ×300/,
+  ],
   ['spawn', on({ actions: assign({ n: ({ spawn }) => spawn(fromCallback(fail)) }) }), /spawns an actor/],
   ['spawnChild', on({ actions: spawnChild(fromCallback(fail)) }), /spawns an actor/],
   ['sending to itself', on({ actions: sendTo(({ self }) => self, go) }), /its own actor/],

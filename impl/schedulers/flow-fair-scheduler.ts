@@ -35,22 +35,22 @@ export class FlowFairScheduler extends InheritingScheduler {
   override signal(context: WakeContext): void {
     super.signal(context);
     const { task, waker, cpu } = context;
-    if (!waker || task.process.isDisplayServer) return;
+    if (!waker) return;
     const { process } = task;
     const lentTicks = waker.process.isDisplayServer
       ? levelQuantumTicks(0, this.setup.hz)
       : this.loanTicks.get(waker.process);
     if (lentTicks === undefined) return;
     this.loanTicks.set(process, Math.max(lentTicks, this.loanTicks.get(process) ?? 0));
-    if (task.class !== 'interactive') this.promote(process, this.levels.get(process) ?? 0, cpu);
+    this.promote(process, this.levels.get(process) ?? 0, cpu);
     const { hooks } = this.layerOf(task);
     if (hooks instanceof PromptClass) hooks.hasten(context, Math.max(2, Math.floor((HASTE_MS * this.setup.hz) / 1000)));
   }
 
   override enqueue(context: WakeContext): void {
     this.reserve.count(context.cpu);
-    super.enqueue(context);
     if (context.task.class === 'other') this.reserve.sendToBack(context.task);
+    super.enqueue(context);
   }
 
   override dequeue(context: DequeueContext): void {
@@ -60,7 +60,6 @@ export class FlowFairScheduler extends InheritingScheduler {
   }
 
   override yield(context: TaskContext): void {
-    this.reserve.count(context.cpu);
     this.reserve.giveUp(context.task, context.cpu);
     super.yield(context);
   }
@@ -70,7 +69,7 @@ export class FlowFairScheduler extends InheritingScheduler {
     const loanTicks = this.loanTicks.get(task.process);
     if (loanTicks !== undefined && loanTicks > ticks) this.loanTicks.set(task.process, loanTicks - ticks);
     else if (loanTicks !== undefined) this.loanTicks.delete(task.process);
-    if (task !== this.reserve.holder) super.tick(context);
+    if (task.class !== RESERVE_CLASS) super.tick(context);
     // Merely being picked must not cost a task its place: that can be a microsecond between a game's frames.
     if (task.class === 'other' && ticks > 0) this.reserve.sendToBack(task);
     this.reserve.count(cpu);
@@ -78,14 +77,12 @@ export class FlowFairScheduler extends InheritingScheduler {
   }
 
   override quietTicks(context: TaskContext): number {
-    this.reserve.count(context.cpu);
     return Math.min(super.quietTicks(context), this.reserve.quietTicks(context.task.class === 'interactive'));
   }
 
   override pick(context: PickContext): Task | undefined {
     const { reserve } = this;
-    reserve.count(context.cpu);
-    reserve.suspend(context.cpu);
+    reserve.beginDecision(context.cpu);
     const best = super.pick(context);
     if (!best) return undefined;
     const task = this.outranksReserve(this.layerOf(best)) ? best : (reserve.pick(context.cpu) ?? best);
@@ -101,8 +98,7 @@ export class FlowFairScheduler extends InheritingScheduler {
   }
 
   protected override demote(process: Process, cpu: Cpu): void {
-    if (this.loanTicks.has(process)) this.promote(process, this.levels.get(process) ?? 0, cpu);
-    else super.demote(process, cpu);
+    if (!this.loanTicks.has(process)) super.demote(process, cpu);
   }
 
   protected override ownLevel(process: Process): number | undefined {
@@ -110,7 +106,7 @@ export class FlowFairScheduler extends InheritingScheduler {
   }
 
   protected override preempts(woken: Layer, running: Task): boolean {
-    return running === this.reserve.holder ? this.outranksReserve(woken) : super.preempts(woken, running);
+    return running.class === RESERVE_CLASS ? this.outranksReserve(woken) : super.preempts(woken, running);
   }
 
   protected override classNames(): string[] {

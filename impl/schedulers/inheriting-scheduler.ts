@@ -66,8 +66,9 @@ export class InheritingScheduler extends FlowScheduler {
 
   /** Without INTERACTIVE a lifted task belongs in IDLE, and would stay in OTHER until the next decision. */
   override changeStack(context: StackContext): void {
+    const { layers } = this;
     super.changeStack(context);
-    this.lend(context.cpu);
+    if (this.layers !== layers) this.lend(context.cpu);
   }
 
   protected override applyRanks(ranks: readonly Rank[], cpu: Cpu): void {
@@ -99,15 +100,14 @@ export class InheritingScheduler extends FlowScheduler {
     const { levels, awaited } = this.answers.lend((process) => this.ownLevel(process));
     this.lentLevels = levels;
     for (const [process, level] of levels) {
-      const heldLevel = this.levels.get(process) ?? Infinity;
-      // A thread that has just started, or come back from another class, is in OTHER whatever its process's level.
-      const hasStraggler = process.tasks.some((task) => task.policy === 'other' && task.class !== 'interactive');
-      if (level < heldLevel || hasStraggler) this.promote(process, Math.min(level, heldLevel), cpu);
+      // Also at the same level: a thread that has just started, or come back from another class, is still in OTHER.
+      this.promote(process, this.levels.get(process) ?? level, cpu);
     }
     for (const task of this.lifted) {
       if (task.policy === 'idle' && awaited.has(task) && this.layerOf(task).name === 'interactive') continue;
       this.lifted.delete(task);
-      if (task.policy === 'idle') this.move(task, 'idle', cpu);
+      const home = this.findLayer('idle') ? 'idle' : 'other';
+      if (task.policy === 'idle' && this.layerOf(task).name !== home) this.move(task, home, cpu);
     }
     for (const task of awaited) {
       if (task.policy !== 'idle' || this.lifted.has(task) || !this.findLayer('interactive')) continue;

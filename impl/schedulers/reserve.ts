@@ -47,6 +47,14 @@ export class Reserve {
     }
   }
 
+  /** The holder is in OTHER again until `pick` returns it. */
+  beginDecision(cpu: Cpu): void {
+    this.count(cpu);
+    this.suspend(cpu);
+    // No `tick` comes while the CPU is idle, and the next bill must not be taken for the clock ticks that were missed.
+    this.lastTick = cpu.tick;
+  }
+
   /** The task is about to get the CPU. */
   countFrom(task: Task): void {
     this.countedNs = task.cpuNs;
@@ -95,7 +103,6 @@ export class Reserve {
   pick(cpu: Cpu): Task | undefined {
     if (this.isDue) {
       this.isDue = false;
-      this.lastTick = cpu.tick;
       [this.holder] = this.line;
       if (this.holder) this.holderStartNs = this.holder.cpuNs;
       else this.owedNs = 0;
@@ -104,8 +111,7 @@ export class Reserve {
     return this.holder;
   }
 
-  /** The holder is in OTHER again until `pick` returns it. */
-  suspend(cpu: Cpu): void {
+  private suspend(cpu: Cpu): void {
     if (this.holder) cpu.setClass(this.holder, 'other');
   }
 

@@ -1,6 +1,7 @@
 import { machineProperties } from '../machine/index.js';
 import type { PropertyDefinition } from '../property.js';
 import { desktopRefinement, refinement } from '../refinement/index.js';
+import { repairProperties } from '../repair/index.js';
 import { batchIsolation } from './batch-isolation.js';
 import { batchProgress } from './batch-progress.js';
 import { classOrder } from './class-order.js';
@@ -73,4 +74,5 @@ export const builtInProperties: readonly PropertyDefinition[] = [
   refinement,
   desktopRefinement,
   ...machineProperties,
+  ...repairProperties,
 ];

@@ -7,6 +7,7 @@ import { machineMutants } from './machine.js';
 import type { Mutant } from './mutant.js';
 import { promotionMutants } from './promotion.js';
 import { realTimeMutants } from './real-time.js';
+import { repairRuleMutants } from './repair-rules.js';
 import { repairMutants } from './repair.js';
 import { shareMutants } from './shares.js';
 import { stackMutants } from './stack.js';
@@ -19,6 +20,7 @@ export const builtInMutants: readonly Mutant[] = [
   ...promotionMutants,
   ...graphMutants,
   ...repairMutants,
+  ...repairRuleMutants,
   ...shareMutants,
   ...machineMutants,
   ...xServiceMutants,

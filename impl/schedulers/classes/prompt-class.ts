@@ -1,4 +1,4 @@
-import type { Cpu, PickContext, TaskContext, TickContext, WakeContext } from '../../scheduler.js';
+import type { AdmitContext, Cpu, PickContext, TaskContext, TickContext, WakeContext } from '../../scheduler.js';
 import type { Task } from '../../task.js';
 import { smallerHalf } from './exact-epoch-class.js';
 import { InteractiveClass } from './interactive-class.js';
@@ -14,27 +14,30 @@ export class PromptClass extends InteractiveClass {
   private readonly burstTicks: number[] = [];
   /** The members that have been billed in this epoch. */
   private readonly served = new Set<Task>();
-  private x: Task | undefined = undefined;
 
-  /** Input from X gives `mostTicks` at the front, and a task there passes on what it has left. A hog gets nothing. */
+  /** Input from X gives a member `mostTicks` at the front, and a task there passes on what it has left. A hog gets nothing. */
   hasten({ task, waker, cause, cpu }: WakeContext, mostTicks: number): void {
-    if (!waker || !this.members.has(task)) return;
+    if (!waker) return;
     const passedTicks = waker.process.isDisplayServer ? (cause === 'input' ? mostTicks : 0) : this.front.get(waker);
     if (!passedTicks) return;
     const ticks = Math.min(passedTicks, mostTicks - (this.burstTicks[task.id] ?? 0));
     if (ticks <= (this.front.get(task) ?? 0)) return;
     this.front.set(task, ticks);
-    if (waker === this.x) this.sendToBack(waker, Infinity);
-    this.preemptMember(cpu);
+    if (waker.process.isDisplayServer) this.sendToBack(waker, Infinity);
+    cpu.reschedule();
+  }
+
+  /** An IDLE task may come and go many times a second and would never run out, so it enters as a member would. */
+  override admit(context: AdmitContext): void {
+    super.admit(context.task.policy === 'idle' ? { ...context, from: this.settings.name } : context);
   }
 
   override enqueue(context: WakeContext): void {
     super.enqueue(context);
     const { task, cpu } = context;
     if (!task.process.isDisplayServer) return;
-    this.x = task;
     this.front.set(task, Infinity);
-    this.preemptMember(cpu);
+    if (cpu.running?.class === this.settings.name) cpu.reschedule();
   }
 
   override dequeue(context: TaskContext): void {
@@ -73,10 +76,9 @@ export class PromptClass extends InteractiveClass {
 
   override pick(context: PickContext): Task | undefined {
     const richest = super.pick(context);
-    if (this.front.size === 0) return richest;
     for (const task of this.front.keys()) {
       if (task.counterTicks > 0) return task;
-      if (task === this.x) return this.refillFor(task, context.cpu);
+      if (task.process.isDisplayServer) return this.refillFor(task, context.cpu);
       this.front.delete(task);
     }
     return richest;
@@ -84,11 +86,6 @@ export class PromptClass extends InteractiveClass {
 
   protected override childTicks(parentTicks: number): number {
     return smallerHalf(parentTicks);
-  }
-
-  /** An IDLE task may come and go many times a second, and would never run out. */
-  protected override refillsOnEntry(from: string): boolean {
-    return from !== 'idle' && super.refillsOnEntry(from);
   }
 
   protected override beginEpoch(cpu: Cpu): void {
@@ -109,9 +106,5 @@ export class PromptClass extends InteractiveClass {
   private sendToBack(task: Task, leftTicks: number): void {
     this.front.delete(task);
     this.front.set(task, leftTicks);
-  }
-
-  private preemptMember(cpu: Cpu): void {
-    if (cpu.running?.class === this.settings.name) cpu.reschedule();
   }
 }

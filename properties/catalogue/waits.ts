@@ -10,6 +10,8 @@ export interface Wait<Mark> {
   readonly sinceNs: number;
   /** The task's CPU time when the wait began. */
   readonly cpuNs: number;
+  /** What it has computed since, in spans too short to end the wait. */
+  tokenNs: number;
   readonly mark: Mark;
 }
 
@@ -87,7 +89,9 @@ export class Waits<Mark> {
       billedTicks > 0 && !this.isTimedByScheduler && (isOverheadGiven || cpuNs === toNs - fromNs);
     run.whileTimePasses((span) => {
       const wait = span.running && this.open[span.running.id];
-      if (wait && (wait.task.cpuNs - wait.cpuNs >= leastTurnNs || paidFairly(span))) this.close(wait.task);
+      if (!wait) return;
+      if (wait.tokenNs + span.cpuNs >= leastTurnNs || paidFairly(span)) this.close(wait.task);
+      else wait.tokenNs += span.cpuNs;
     });
   }
 
@@ -95,7 +99,7 @@ export class Waits<Mark> {
     if (!this.isWaiting[task.id] || this.open[task.id]) return;
     const mark = this.rules.begin(task, earlier);
     if (mark === undefined) return;
-    const wait = { task, sinceNs: atNs, cpuNs: task.cpuNs, mark };
+    const wait = { task, sinceNs: atNs, cpuNs: task.cpuNs, tokenNs: 0, mark };
     this.open[task.id] = wait;
     this.openCount += 1;
     if (this.rules.review && !this.isReviewed[task.id]) this.earliest.push(wait);

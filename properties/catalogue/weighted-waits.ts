@@ -14,9 +14,9 @@ export function boundWeightedWaits(run: Run, premise: string): void {
       const group = groups.of(task);
       return group && { group, service: group.service.copy(), entered: group.entered };
     },
-    check({ task, sinceNs, mark: { group, service, entered } }) {
-      const servedNs = group.service.sinceNs(service);
-      if (servedNs === 0) return;
+    check({ task, sinceNs, tokenNs, mark: { group, service, entered } }) {
+      const servedNs = group.service.sinceNs(service) - tokenNs;
+      if (servedNs <= 0) return;
       run.reached(premise);
       const boundNs = group.waitBoundNs(task, entered);
       if (servedNs <= boundNs) return;

@@ -43,6 +43,15 @@ test('a class that is billed by sampling is not blamed for a task that dodges th
   assert.is(result.status, 'passed');
 });
 
+test('a task that is interrupted before it has had a turn is not its own rival', async () => {
+  const urgent = { name: 'urgent', class: 'rr', steps: [{ run: '700us' }, { sleep: '1ns' }] };
+  const plugin = sharing(turns(20), { billing: 'exact', contract: { sliceMs: 20 } });
+  assert.is(
+    (await judged(plugin, 'no-starvation', { duration: '10ms', tasks: [urgent, hog('lone')] })).status,
+    'passed',
+  );
+});
+
 test('a credit that excuses everything is vacuous, and so is fair-share without a contract', async () => {
   const contract = { sliceMs: 10, creditMs: 1e6 };
   const excused = await judged(

@@ -3,7 +3,7 @@ import { SAVED_INDEX } from '../runner/findings.js';
 import type { Executor } from '../runner/jobs.js';
 import type { Budget } from '../runner/search.js';
 import { type DiffCounterexample, type Question, unshrunk } from './jobs.js';
-import { added, isSettled, NOTHING, type Tally } from './tally.js';
+import { added, isSettled, leadOf, NOTHING, type Tally } from './tally.js';
 
 const BATCH_RUNS = 50;
 const BATCHES_A_WORKER = 2;
@@ -45,26 +45,37 @@ export class Diff {
   }
 
   private count(tally: Tally): void {
-    if (isSettled(this.tally)) return;
     this.tally = added(this.tally, tally);
     const { worst } = this.tally;
     this.counterexample = worst && unshrunk({ scenario: worst.scenario, violation: worst.difference });
   }
 
-  /** Batches know nothing of each other and are counted in order, so the number of workers changes nothing. */
+  /**
+   * Batches are counted in order, and each is told only what the first half of those before it found. So the number of
+   * workers changes nothing, not even which workloads are jittered.
+   */
   private async search(): Promise<void> {
     const { question, seed, runs, deadlineMs, hz } = this.settings;
     const pending: Promise<Tally>[] = [];
-    for (let done = 0; done < runs && (done === 0 || performance.now() < deadlineMs); done += BATCH_RUNS) {
-      const indices = Array.from({ length: Math.min(BATCH_RUNS, runs - done) }, (_, offset) => done + offset);
-      const tally = this.executor.run('diffBatch', { ...question, seed, indices, hz });
+    const leads = [leadOf(NOTHING)];
+    const countOldest = async (): Promise<void> => {
+      this.count(await pending.shift()!);
+      leads.push(leadOf(this.tally));
+    };
+    for (let batch = 0; batch * BATCH_RUNS < runs && (batch === 0 || performance.now() < deadlineMs); batch++) {
+      const known = Math.floor(batch / 2);
+      while (leads.length <= known || pending.length > (this.executor.width - 1) * BATCHES_A_WORKER) {
+        await countOldest();
+        if (isSettled(this.tally)) return;
+      }
+      const first = batch * BATCH_RUNS;
+      const indices = Array.from({ length: Math.min(BATCH_RUNS, runs - first) }, (_, offset) => first + offset);
+      const tally = this.executor.run('diffBatch', { ...question, seed, indices, hz, lead: leads[known]! });
       // Its error is thrown when its turn comes.
       tally.catch(() => {});
       pending.push(tally);
-      if (pending.length > (this.executor.width - 1) * BATCHES_A_WORKER + 1) this.count(await pending.shift()!);
-      if (isSettled(this.tally)) return;
     }
-    while (pending.length > 0 && !isSettled(this.tally)) this.count(await pending.shift()!);
+    while (pending.length > 0 && !isSettled(this.tally)) await countOldest();
   }
 
   private async shrink(): Promise<void> {

@@ -2,7 +2,7 @@ import { parseDurationNs } from '../../scenarios/format/duration.js';
 import type { Scenario } from '../../scenarios/format/scenario.js';
 import { inMs } from '../catalogue/words.js';
 import type { Violation } from '../property.js';
-import { type Change, largeChanges, type Line, type Thresholds } from './change.js';
+import type { Change, Line, Thresholds } from './change.js';
 import { Breakdown, Pair, type Schedule } from './pair.js';
 import type { Both, Side, Version } from './versions.js';
 
@@ -42,8 +42,7 @@ export function describeChange({ line: { name, before, after }, measure }: Chang
 
 function regressionIn(pair: Pair, thresholds: Thresholds, leastSize: number): Difference | undefined {
   const { lines, scenario } = pair;
-  const candidates = largeChanges(lines, 'loss', thresholds).filter(({ size }) => size >= leastSize);
-  const change = pair.surviving(candidates, 'loss', thresholds);
+  const change = pair.largestSurviving('loss', thresholds, leastSize);
   if (!change) return undefined;
   const { measure, size } = change;
   const { before, after } = change.line;

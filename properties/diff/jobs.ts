@@ -8,7 +8,7 @@ import { onScheduler } from '../runner/workloads.js';
 import { countTasks, type Failing, shrink } from '../shrink/index.js';
 import { commonScheduler, inClassesOf } from './classes.js';
 import { type Difference, differenceIn, type Rule } from './difference.js';
-import { isSettled, NOTHING, type Numbered, type Tally, withWorkload } from './tally.js';
+import { added, isSettled, leadOf, NOTHING, type Numbered, type Sizes, type Tally, tallyOf } from './tally.js';
 import { type Both, loadVersions, onBoth, SIDES, type Sources, type Version } from './versions.js';
 import { diffWorkload } from './workloads.js';
 
@@ -33,6 +33,8 @@ interface Batch extends Question {
   readonly indices: readonly number[];
   /** In place of each workload's own clock rate. */
   readonly hz?: number;
+  /** What earlier batches found. */
+  readonly lead: Sizes;
 }
 
 const loaded = new Map<string, Promise<Both<Version>>>();
@@ -45,7 +47,7 @@ function versionsOf(sources: Sources): Promise<Both<Version>> {
   return versions;
 }
 
-export async function diffBatch(_: Suite, { sources, rule, seed, indices, hz }: Batch): Promise<Tally> {
+export async function diffBatch(_: Suite, { sources, rule, seed, indices, hz, lead }: Batch): Promise<Tally> {
   const versions = await versionsOf(sources);
   const { classes = [] } = commonScheduler(versions);
   let tally = NOTHING;
@@ -53,8 +55,10 @@ export async function diffBatch(_: Suite, { sources, rule, seed, indices, hz }: 
     const generated = workloadAt(diffWorkload, { classes }, seed, index).value;
     const scenario = hz === undefined ? generated : { ...generated, hz };
     const isSlowByChance = hz === undefined && (scenario.hz ?? DEFAULT_HZ) < DEFAULT_HZ;
+    const floor = isSlowByChance ? GLARING_SIZE : 0;
+    const least = leadOf(tally, { loss: Math.max(lead.loss, floor), gain: Math.max(lead.gain, floor) });
     try {
-      tally = withWorkload(tally, versions, { index, scenario }, rule, isSlowByChance ? GLARING_SIZE : 0);
+      tally = added(tally, tallyOf(versions, { index, scenario }, rule, least));
     } catch (error) {
       if (!(error instanceof WorkloadError)) throw error;
       throw new InputError(`workload ${index + 1} with seed ${seed}: ${error.message}`);
@@ -65,7 +69,7 @@ export async function diffBatch(_: Suite, { sources, rule, seed, indices, hz }: 
 }
 
 export async function diffScenario(_: Suite, { sources, rule, ...workload }: Question & Numbered): Promise<Tally> {
-  return withWorkload(NOTHING, await versionsOf(sources), workload, rule);
+  return tallyOf(await versionsOf(sources), workload, rule);
 }
 
 export function unshrunk({ scenario, violation }: Failing<Difference>): DiffCounterexample {

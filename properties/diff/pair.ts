@@ -14,7 +14,7 @@ import { ServiceMeter } from './service.js';
 import { type Both, onBoth, type Side, type Version } from './versions.js';
 
 export const VARIANTS = 24;
-/** A change that is a matter of luck shows in about half of the variants, and so almost never in all but these. */
+/** A change that comes of a phase or of a burst that just fits a slice is missing from far more variants than these. */
 export const VARIANTS_EXCUSED = 5;
 
 export type Schedule = NonNullable<SimulationResult['schedule']>;
@@ -64,15 +64,17 @@ export class Pair {
     this.schedules = onBoth((side) => runs[side].statistics.result().schedule ?? []);
   }
 
-  /** The largest of these changes that also shows, for the same task and measure, in nearly all jittered variants. */
-  surviving(changes: readonly Change[], direction: Direction, thresholds: Thresholds): Change | undefined {
-    return changes.find(({ line, measure }) => {
-      let misses = 0;
-      for (let variant = 1; variant <= VARIANTS && misses <= VARIANTS_EXCUSED; variant++) {
-        const same = this.linesOfVariant(variant).filter(({ name }) => name === line.name);
-        if (!largeChanges(same, direction, thresholds).some((change) => change.measure === measure)) misses++;
+  /** The largest change from `leastSize` up that also shows, for the same task and measure, in nearly all variants. */
+  largestSurviving(direction: Direction, thresholds: Thresholds, leastSize: number): Change | undefined {
+    const candidates = largeChanges(this.lines, direction, thresholds).filter(({ size }) => size >= leastSize);
+    return candidates.find(({ line, measure }) => {
+      let [shown, missed] = [0, 0];
+      while (shown < VARIANTS - VARIANTS_EXCUSED && missed <= VARIANTS_EXCUSED) {
+        const same = this.linesOfVariant(shown + missed + 1).filter(({ name }) => name === line.name);
+        if (largeChanges(same, direction, thresholds).some((change) => change.measure === measure)) shown++;
+        else missed++;
       }
-      return misses <= VARIANTS_EXCUSED;
+      return missed <= VARIANTS_EXCUSED;
     });
   }
 

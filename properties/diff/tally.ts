@@ -1,5 +1,5 @@
 import type { Scenario } from '../../scenarios/format/scenario.js';
-import { type Change, largeChanges, type Line } from './change.js';
+import type { Change, Direction, Line } from './change.js';
 import { breakdownAsDifference, type Difference, differenceOf, firstParting, type Rule } from './difference.js';
 import { Pair } from './pair.js';
 import type { Both, Version } from './versions.js';
@@ -45,34 +45,30 @@ export function added(earlier: Tally, later: Tally): Tally {
   };
 }
 
-/** Adds one workload. Jitter is dear, so it is spent only on changes from `leastSize` up that would lead the tally. */
-export function withWorkload(
-  tally: Tally,
-  versions: Both<Version>,
-  workload: Numbered,
-  rule: Rule,
-  leastSize = 0,
-): Tally {
+/** The size of a loss and of a gain. */
+export type Sizes = Readonly<Record<Direction, number>>;
+
+/** What a change must reach to lead the tally, and at least `least`. */
+export function leadOf({ worst, best }: Tally, least: Sizes = { loss: 0, gain: 0 }): Sizes {
+  return { loss: Math.max(least.loss, worst?.size ?? 0), gain: Math.max(least.gain, best?.size ?? 0) };
+}
+
+/** Of one workload. Jitter is dear, so changes smaller than `least` are passed over. */
+export function tallyOf(versions: Both<Version>, workload: Numbered, rule: Rule, least = leadOf(NOTHING)): Tally {
   const failing = (difference: Difference): Tally['worst'] => ({ ...workload, difference, size: difference.size });
   try {
     const pair = new Pair(versions, workload.scenario);
-    const difference = differenceOf(pair, rule, Math.max(leastSize, tally.worst?.size ?? 0));
-    const gain = gainOf(pair, rule, Math.max(leastSize, tally.best?.size ?? 0));
-    return added(tally, {
+    const difference = differenceOf(pair, rule, least.loss);
+    const gain = rule === 'exact' ? undefined : pair.largestSurviving('gain', rule, least.gain);
+    return {
       runs: 1,
       differing: firstParting(pair.schedules) ? 1 : 0,
       classes: [...pair.classes],
       lastLines: pair.lines,
       worst: difference && failing(difference),
       best: gain && { ...workload, ...gain },
-    });
+    };
   } catch (error) {
-    return added(tally, { ...NOTHING, runs: 1, worst: failing(breakdownAsDifference(error, rule)) });
+    return { ...NOTHING, runs: 1, worst: failing(breakdownAsDifference(error, rule)) };
   }
-}
-
-function gainOf(pair: Pair, rule: Rule, leastSize: number): Change | undefined {
-  if (rule === 'exact') return undefined;
-  const candidates = largeChanges(pair.lines, 'gain', rule).filter(({ size }) => size >= leastSize);
-  return pair.surviving(candidates, 'gain', rule);
 }

@@ -42,12 +42,13 @@ export async function run(before: string, after: string, flags: DiffFlags): Prom
   return deliverDiff({ diff, settings, versions, check, path, flags }, reporters);
 }
 
-function ruleOf({ exact, waitFactor, waitMargin, shareLoss }: DiffFlags): Rule {
+function ruleOf({ exact, waitFactor, waitMargin, shareLoss, jitter }: DiffFlags): Rule {
   if (exact) return 'exact';
   return {
     waitFactor: waitFactor ?? DEFAULT_THRESHOLDS.waitFactor,
     waitMarginNs: waitMargin === undefined ? DEFAULT_THRESHOLDS.waitMarginNs : waitMargin * 1e6,
     shareLoss: shareLoss === undefined ? DEFAULT_THRESHOLDS.shareLoss : shareLoss / 100,
+    mustSurviveJitter: jitter,
   };
 }
 

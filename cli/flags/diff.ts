@@ -6,6 +6,7 @@ import { addSearchFlags, parseTimeMs, type SearchFlags } from './verify.js';
 export interface DiffFlags extends SearchFlags {
   readonly scheduler?: string;
   readonly exact?: boolean;
+  readonly jitter: boolean;
   readonly waitFactor?: number;
   /** In milliseconds. */
   readonly waitMargin?: number;
@@ -40,6 +41,7 @@ export function declareDiff(program: Command): void {
     .option('--wait-factor <number>', 'a wait must grow to this multiple (default: 2)', parseFactor)
     .option('--wait-margin <duration>', 'and by this much (default: 10ms)', parseTimeMs)
     .option('--share-loss <percent>', 'or this part of a CPU share must be lost (default: 25%)', parsePercent)
+    .option('--no-jitter', 'count a loss even if it needs these exact times')
     .option('--scheduler <name>', "which of a file's schedulers, or the stack for its class (default: flow)")
     .addOption(new Option('--scenario <file>', 'judge this workload in place of generated ones').conflicts(searchOnly))
     .option('--thorough', 'ten times the runs')

@@ -1,7 +1,8 @@
+import type { Change } from '../../properties/diff/change.js';
 import { commonScheduler } from '../../properties/diff/classes.js';
 import type { Diff, DiffSettings } from '../../properties/diff/diff.js';
 import { describeChange, shareOf } from '../../properties/diff/difference.js';
-import type { Change } from '../../properties/diff/change.js';
+import { isSettled, type Numbered, type Tally } from '../../properties/diff/tally.js';
 import { type Both, onBoth, type Version } from '../../properties/diff/versions.js';
 import { type Check, SAVED_INDEX } from '../../properties/runner/findings.js';
 import type { Result } from '../../properties/runner/verdict.js';
@@ -34,6 +35,7 @@ function commandFor(path: string, { settings, flags }: DiffOutcome): string {
     '--scenario',
     pathArgument(path),
     ...(flags.exact ? ['--exact'] : []),
+    ...(flags.jitter ? [] : ['--no-jitter']),
     ...valued('--scheduler', flags.scheduler),
     ...valued('--hz', flags.hz),
     ...valued('--wait-factor', flags.waitFactor),
@@ -42,23 +44,31 @@ function commandFor(path: string, { settings, flags }: DiffOutcome): string {
   ]);
 }
 
+function differingNote({ runs, differing }: Tally, isSearch: boolean): string {
+  if (!isSearch) return differing === 0 ? 'The schedules are the same.' : 'The schedules differ.';
+  return `The schedules differ in ${differing === 0 ? 'none' : differing.toLocaleString('en-US')} of ${counted(runs, 'workload')}.`;
+}
+
 function notesOf({ diff: { tally }, check, settings }: DiffOutcome): string[] {
-  const { worst, best, runs, differing } = tally;
-  if (worst?.size === Infinity || runs === 0) return [];
+  const { worst, best, unjittered } = tally;
+  if (isSettled(tally) || tally.runs === 0) return [];
   const isSearch = check.method === 'search' && worst?.index !== SAVED_INDEX;
-  const where = (index: number): string => (isSearch ? `, in run ${(index + 1).toLocaleString('en-US')}` : '');
-  const all = counted(runs, 'workload');
-  if (differing === 0) return [`The schedules are the same${isSearch ? ` in ${runs > 1 ? 'all ' : ''}${all}` : ''}.`];
-  const notes = [
-    isSearch ? `The schedules differ in ${differing.toLocaleString('en-US')} of ${all}.` : 'The schedules differ.',
-  ];
+  const note = (what: string, { index }: Numbered, text: string): string =>
+    `${what}${isSearch ? `, in run ${(index + 1).toLocaleString('en-US')}` : ''}: ${text}.`;
+  const notes = [differingNote(tally, isSearch)];
   if (worst && isSearch && settings.shrinks)
-    notes.push(`Worst loss${where(worst.index)}, before shrinking: ${worst.difference.message}.`);
-  notes.push(
-    best
-      ? `Best gain${where(best.index)}: ${describeChange(best, best.scenario)}.`
-      : 'No task has a large gain that survives jitter.',
-  );
+    notes.push(note('Worst loss before shrinking', worst, worst.difference.message));
+  if (!worst && unjittered) {
+    notes.push(
+      note(
+        'Largest loss that only --no-jitter would count',
+        unjittered,
+        describeChange(unjittered, unjittered.scenario),
+      ),
+    );
+  }
+  if (best) notes.push(note('Best gain', best, describeChange(best, best.scenario)));
+  else if (tally.differing > 0) notes.push('No gain counts as large.');
   return notes;
 }
 

@@ -1,15 +1,21 @@
 import type { Service } from './service.js';
 import type { Both } from './versions.js';
 
-/** How large a change must be to count. */
+/** What a change must be to count. */
 export interface Thresholds {
   readonly waitFactor: number;
   readonly waitMarginNs: number;
   /** The part of a task's CPU time that is lost, from 0 to 1. */
   readonly shareLoss: number;
+  readonly mustSurviveJitter: boolean;
 }
 
-export const DEFAULT_THRESHOLDS: Thresholds = { waitFactor: 2, waitMarginNs: 10e6, shareLoss: 0.25 };
+export const DEFAULT_THRESHOLDS: Thresholds = {
+  waitFactor: 2,
+  waitMarginNs: 10e6,
+  shareLoss: 0.25,
+  mustSurviveJitter: true,
+};
 
 /** Added to both sides of a ratio, so that a step from nothing to very little is not the largest of all. */
 const DAMPING_NS = 10e6;

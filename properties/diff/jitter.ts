@@ -1,4 +1,3 @@
-import { SECOND_NS } from '../../impl/machine/clock.js';
 import { randomStream } from '../../impl/machine/random.js';
 import type { TaskSpec, Workload } from '../../impl/workload.js';
 
@@ -6,9 +5,9 @@ import type { TaskSpec, Workload } from '../../impl/workload.js';
 const PACE_SPREAD = 1.25;
 /** Each time then moves against all the others. */
 const OWN_SPREAD = 1.2;
-/** Two tasks start at most so many ticks further apart, and all of them at most this share of the run. */
-const STAGGER_TICKS = 2;
-const STAGGER_SHARE = 0.25;
+/** Two tasks start up to a slice or two further apart, and all of them up to this share of the run. */
+const STAGGER_NS = 40e6;
+const STAGGER_SHARE = 0.1;
 const MIN_HZ = 50;
 const MAX_HZ = 20_000;
 /** Its multiples, less their whole parts, cover 0 to 1 evenly however few are taken. */
@@ -40,9 +39,12 @@ function stretched(value: unknown, nextFactor: () => number): unknown {
   return Object.fromEntries(fields);
 }
 
-/** Most tasks start at one instant, where a tie decides their places. This draws them apart, in the same order. */
-function staggered({ tasks, durationNs, hz }: Workload, random: () => number): TaskSpec[] {
-  const longestGapNs = Math.min((STAGGER_TICKS * SECOND_NS) / hz, (STAGGER_SHARE * durationNs) / tasks.length);
+/**
+ * Most tasks start at one instant, which fixes their places in a queue, and the phase of their turns against whatever
+ * the scheduler does once a second. This draws them apart, in the same order.
+ */
+function staggered({ tasks, durationNs }: Workload, random: () => number): TaskSpec[] {
+  const longestGapNs = Math.min(STAGGER_NS, (STAGGER_SHARE * durationNs) / tasks.length);
   let delayNs = 0;
   return tasks.map((task) => {
     const startNs = task.startNs + delayNs;

@@ -1,9 +1,11 @@
 import { InputError, PluginFault, WorkloadError } from '../../impl/errors.js';
 import { DEFAULT_HZ } from '../../scenarios/format/compile.js';
 import type { Scenario } from '../../scenarios/format/scenario.js';
-import { workloadAt } from '../generators/index.js';
+import { plugInContextOf, workloadAt } from '../generators/index.js';
+import type { GeneratorContext } from '../property.js';
 import type { Counterexample } from '../runner/findings.js';
 import type { Suite } from '../runner/suite.js';
+import { schedulerCall, stoppingHangs, tracked } from '../runner/watchdog.js';
 import { onScheduler } from '../runner/workloads.js';
 import { countTasks, type Failing, shrink } from '../shrink/index.js';
 import { commonScheduler, inClassesOf } from './classes.js';
@@ -47,12 +49,18 @@ function versionsOf(sources: Sources): Promise<Both<Version>> {
   return versions;
 }
 
+/** It asks for AFTER's contract, which may be a function of the user's. */
+function contextOf(versions: Both<Version>): GeneratorContext {
+  const call = schedulerCall(versions.after.name, 'its contract');
+  return stoppingHangs(tracked(call, () => plugInContextOf(commonScheduler(versions))));
+}
+
 export async function diffBatch(_: Suite, { sources, rule, seed, indices, hz, lead }: Batch): Promise<Tally> {
   const versions = await versionsOf(sources);
-  const { classes = [] } = commonScheduler(versions);
+  const context = contextOf(versions);
   let tally = NOTHING;
   for (const index of indices) {
-    const generated = workloadAt(diffWorkload, { classes }, seed, index).value;
+    const generated = workloadAt(diffWorkload, context, seed, index).value;
     const scenario = hz === undefined ? generated : { ...generated, hz };
     const isSlowByChance = hz === undefined && (scenario.hz ?? DEFAULT_HZ) < DEFAULT_HZ;
     const floor = isSlowByChance ? GLARING_SIZE : 0;

@@ -15,7 +15,7 @@ import { type Both, onBoth, type Side, type Version } from './versions.js';
 
 export const VARIANTS = 24;
 /** A change that comes of a phase or of a burst that just fits a slice is missing from far more variants than these. */
-export const VARIANTS_EXCUSED = 5;
+export const VARIANTS_EXCUSED = 4;
 
 export type Schedule = NonNullable<SimulationResult['schedule']>;
 
@@ -67,6 +67,7 @@ export class Pair {
   /** The largest change from `leastSize` up that also shows, for the same task and measure, in nearly all variants. */
   largestSurviving(direction: Direction, thresholds: Thresholds, leastSize: number): Change | undefined {
     const candidates = largeChanges(this.lines, direction, thresholds).filter(({ size }) => size >= leastSize);
+    if (!thresholds.mustSurviveJitter) return candidates[0];
     return candidates.find(({ line, measure }) => {
       let [shown, missed] = [0, 0];
       while (shown < VARIANTS - VARIANTS_EXCUSED && missed <= VARIANTS_EXCUSED) {

@@ -1,5 +1,5 @@
 import type { Scenario } from '../../scenarios/format/scenario.js';
-import type { Change, Direction, Line } from './change.js';
+import { type Change, type Direction, largeChanges, type Line } from './change.js';
 import { breakdownAsDifference, type Difference, differenceOf, firstParting, type Rule } from './difference.js';
 import { Pair } from './pair.js';
 import type { Both, Version } from './versions.js';
@@ -21,6 +21,8 @@ export interface Tally {
   readonly lastLines: readonly Line[];
   readonly worst?: Numbered & { readonly size: number; readonly difference: Difference };
   readonly best?: Numbered & Change;
+  /** The largest loss, whether or not it survives jitter. */
+  readonly unjittered?: Numbered & Change;
 }
 
 export const NOTHING: Tally = { runs: 0, differing: 0, classes: [], lastLines: [] };
@@ -42,6 +44,7 @@ export function added(earlier: Tally, later: Tally): Tally {
     lastLines: later.lastLines,
     worst: larger(earlier.worst, later.worst),
     best: larger(earlier.best, later.best),
+    unjittered: larger(earlier.unjittered, later.unjittered),
   };
 }
 
@@ -60,6 +63,7 @@ export function tallyOf(versions: Both<Version>, workload: Numbered, rule: Rule,
     const pair = new Pair(versions, workload.scenario);
     const difference = differenceOf(pair, rule, least.loss);
     const gain = rule === 'exact' ? undefined : pair.largestSurviving('gain', rule, least.gain);
+    const [loss] = rule === 'exact' ? [] : largeChanges(pair.lines, 'loss', rule);
     return {
       runs: 1,
       differing: firstParting(pair.schedules) ? 1 : 0,
@@ -67,6 +71,7 @@ export function tallyOf(versions: Both<Version>, workload: Numbered, rule: Rule,
       lastLines: pair.lines,
       worst: difference && failing(difference),
       best: gain && { ...workload, ...gain },
+      unjittered: loss && { ...workload, ...loss },
     };
   } catch (error) {
     return { ...NOTHING, runs: 1, worst: failing(breakdownAsDifference(error, rule)) };

@@ -109,26 +109,29 @@ function tryGateAndStarter(project) {
   shell(project, 'npx schedcheck init starter && npx schedcheck verify --plugin starter/my-class.ts --runs 200');
 }
 
-/** Runs the steps of the workflow from `init` as a runner would: in a clean clone, with an empty npm cache. */
-function runWorkflow(project, expectedStatus) {
-  commitAll(project);
+/** Runs a job's steps as a runner would: in a clean clone, with an empty npm cache. */
+function runJob(project, { steps }, expectedStatus) {
   const clone = scratch();
   shell(clone, `git clone -q "${project}" .`);
-  const { steps } = parse(readFileSync(join(clone, '.github/workflows/schedcheck.yml'), 'utf8')).jobs.verify;
-  const script = steps.flatMap((step) => step.run ?? []).join(' && ');
-  const output = shell(clone, script, expectedStatus, { npm_config_cache: scratch(), SEARCH: '--seed 1' });
+  const commandOf = ({ run, uses = '', with: inputs }) =>
+    run ?? (uses.startsWith('actions/checkout') && inputs ? `git worktree add -q ${inputs.path} HEAD~` : []);
+  const variables = { npm_config_cache: scratch(), SEARCH: '--seed 1' };
+  const output = shell(clone, steps.flatMap(commandOf).join(' && '), expectedStatus, variables);
   for (const path of steps.at(-1).with.path.trim().split('\n')) assert.ok(existsSync(join(clone, path)), path);
   return output;
 }
 
-function tryWorkflow(project) {
+function tryWorkflows(project) {
   assert.equal(shell(project, 'npx schedcheck init 2>&1').match(/warning.*/), null);
-  assert.match(runWorkflow(project, 0), / 0 failed/);
-  writeFileSync(
-    join(project, 'my-class.ts'),
-    fencedBlocks('tutorial.md').find(({ language }) => language === 'ts').code,
-  );
-  assert.match(runWorkflow(project, 1), /no-starvation on flow, saved by an earlier run/);
+  const { verify } = parse(readFileSync(join(project, '.github/workflows/schedcheck.yml'), 'utf8')).jobs;
+  const { diff } = parse(fencedBlocks('ci.md').find(({ code }) => code.includes('schedcheck diff')).code).jobs;
+  commitAll(project);
+  assert.match(runJob(project, verify, 0), / 0 failed/);
+  const faulty = fencedBlocks('tutorial.md').find(({ language }) => language === 'ts').code;
+  writeFileSync(join(project, 'my-class.ts'), faulty);
+  commitAll(project);
+  assert.match(runJob(project, verify, 1), /no-starvation on flow, saved by an earlier run/);
+  assert.match(runJob(project, diff, 1), /✗ no-regression on slice/);
 }
 
 const copy = privateCopy();
@@ -137,6 +140,6 @@ const fromTarball = projectAfter(advice.replace('/path/to/schedcheck', `"${copy}
 followTutorial(fromTarball);
 tryPluginExamples(fromTarball);
 tryGateAndStarter(fromTarball);
-tryWorkflow(fromTarball);
+tryWorkflows(fromTarball);
 tryGateAndStarter(projectAfter(`npm install --save-dev "git+${pathToFileURL(copy).href}"`));
-console.log('The package works from a tarball and from a git URL, and its workflow in a clean clone.');
+console.log('The package works from a tarball and from a git URL, and its workflows in a clean clone.');

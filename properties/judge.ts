@@ -28,6 +28,7 @@ class Watch implements Run, Member {
   private reasons: Map<string, string> | undefined = undefined;
   private readonly premises = new Set<string>();
   private lastPremise = '';
+  private nearness = 0;
   violation: Violation | undefined = undefined;
 
   constructor(
@@ -67,6 +68,10 @@ class Watch implements Run, Member {
     if (!this.reasons.has(premise)) this.reasons.set(premise, reason);
   }
 
+  measured(value: number, bound: number): void {
+    if (value > this.nearness * bound && bound > 0) this.nearness = value / bound;
+  }
+
   fail(message: string, { tasks = [], sinceNs, kind = '' }: FailureDetails = {}): void {
     if (this.violation) return;
     const { nowNs, spanFromNs } = this.trial.spans;
@@ -81,6 +86,7 @@ class Watch implements Run, Member {
       property: this.property,
       violation: this.violation,
       reached: [...this.premises],
+      ...(this.nearness > 0 && { nearness: this.nearness }),
       ...(missed && { missed }),
     };
   }

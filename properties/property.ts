@@ -58,6 +58,8 @@ export interface Run extends LogReader {
   reached(premise: string): void;
   /** Says why this run could not meet a premise. If no run meets it, the check is vacuous for that reason. */
   missed(premise: string, reason: string): void;
+  /** Says how near the run came to a bound. A long search tries variations of the workloads that came nearest. */
+  measured(value: number, bound: number): void;
   /** Records a violation in one sentence. Only the first counts. */
   fail(message: string, details?: FailureDetails): void;
   /** Runs another workload on the same scheduler, for properties that compare two runs. */
@@ -99,6 +101,8 @@ export interface Judgement {
   readonly violation: Violation | undefined;
   /** The premises that the run met. */
   readonly reached: readonly string[];
+  /** The largest share of a bound that the run used up, if the property measured any. */
+  readonly nearness?: number;
   /** The reason for each premise that it missed. */
   readonly missed?: ReadonlyMap<string, string>;
 }

@@ -121,6 +121,7 @@ export function boundEpochWaits(run: Run, premise: string): void {
       if (billedTicks === 0) return;
       run.reached(premise);
       const boundTicks = boundTicksOf(wait);
+      run.measured(billedTicks, boundTicks);
       if (billedTicks <= boundTicks) return;
       const message = `${withClass(task, mark.peers.className)} waited while its peers were billed ${billedTicks} ticks; the bound is ${boundTicks}`;
       run.fail(message, { tasks: [task], sinceNs, kind: 'starved by peers' });

@@ -30,8 +30,9 @@ export const fairBilling = defineProperty({
       for (const { task, billedTicks, cpuNs } of accounts) {
         const billedNs = billedTicks * tickNs;
         if (cpuNs > TOLERATED_TICKS * tickNs) run.reached(USED_ENOUGH);
-        if (Math.abs(billedNs - cpuNs) <= TOLERATED_SHARE * Math.max(billedNs, cpuNs) + TOLERATED_TICKS * tickNs)
-          continue;
+        const toleratedNs = TOLERATED_SHARE * Math.max(billedNs, cpuNs) + TOLERATED_TICKS * tickNs;
+        run.measured(Math.abs(billedNs - cpuNs), toleratedNs);
+        if (Math.abs(billedNs - cpuNs) <= toleratedNs) continue;
         const kind = billedNs < cpuNs ? 'under' : 'over';
         run.fail(`${task.name} computed for ${inMs(cpuNs)} and was billed ${inMs(billedNs)}`, {
           tasks: [task],

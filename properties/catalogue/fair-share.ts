@@ -105,6 +105,7 @@ export const fairShare = defineProperty({
           noteExposure(run, { className: group.className, rivalryNs: lead.totalNs, boundNs, outsized });
           lead.wasBreakable = lead.totalNs > boundNs;
         }
+        run.measured(leadNs, boundNs);
         if (leadNs <= boundNs) continue;
         const message = `${running.name} got ${inMs(leadNs)} ahead of ${withClass(task, group.className)} in weighted service; the bound is ${inMs(boundNs)}`;
         run.fail(message, { tasks: [task, running], sinceNs: lead.sinceNs });

@@ -73,6 +73,7 @@ export function boundProgress(run: Run, { premise, subject, matters, countsBatch
       if (waitedNs === 0) return;
       run.reached(premise);
       const boundNs = boundNsOf(task);
+      run.measured(waitedNs, boundNs);
       if (waitedNs <= boundNs) return;
       const message = `${task.name}, ${subject}, waited while others computed for ${inMs(waitedNs)}; the bound is ${inMs(boundNs)}`;
       run.fail(message, { tasks: [task], sinceNs });

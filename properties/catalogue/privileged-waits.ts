@@ -65,6 +65,7 @@ export function boundPrivilegedWaits(run: Run, isPrivileged: (task: LoggedTask) 
     const billedTicks = rivalTicks - mark.rivalTicks;
     if (billedTicks > 0) run.reached(RIVAL_RAN);
     const boundTicks = Math.ceil((mark.slackTicks + enteredTicks) * (1 + reserve.ratio));
+    run.measured(billedTicks, boundTicks);
     if (billedTicks > boundTicks) {
       const message = `${task.name} waited while tasks near X were billed ${billedTicks} ticks; the bound is ${boundTicks}`;
       run.fail(message, { tasks: [task], sinceNs, kind: 'rivals' });
@@ -102,7 +103,11 @@ export function boundPrivilegedWaits(run: Run, isPrivileged: (task: LoggedTask) 
   });
 
   let hasMetBatch = false;
+  let exposedNs = 0;
   run.whileTimePasses(({ running, waiting, fromNs, cpuNs, billedTicks }) => {
+    // A near miss: outside INTERACTIVE, only luck keeps batch tasks from going first.
+    if (running?.class === 'other' && isPrivileged(running))
+      run.measured((exposedNs += cpuNs), exposedNs + batchTurnNs);
     if (!running || !isBatch(running)) {
       stretchNs = 0;
       if (running && rivals.has(running)) {

@@ -109,6 +109,7 @@ export const progress = defineProperty({
         const { task, sinceNs, mark } = wait;
         if (mark.servedNs === 0) return;
         run.reached(EQUAL_RAN);
+        run.measured(mark.servedNs, boundNsOf(wait));
         if (mark.servedNs <= CEILING_PER_EQUAL_NS || mark.servedNs <= boundNsOf(wait)) return;
         const message = `${withClass(task, classes.of(task))} waited while its equals ran for ${inMs(mark.servedNs)}; the bound is ${inMs(boundNsOf(wait))}`;
         run.fail(message, { tasks: [task], sinceNs, kind: 'starved by peers' });

@@ -56,6 +56,7 @@ export const reservedShare = defineProperty({
       rivalryNs += service.cpuNs;
       if (rivalryNs > boundNs) run.reached(LONG_RIVALRY);
       const debtNs = Math.min(debt.billedNs, debt.cpuNs);
+      run.measured(debtNs, boundNs);
       if (debtNs <= boundNs) return;
       const message = `${withClass(victim, classes.of(victim))} waited while higher classes ran for ${inMs(debtNs)} more than its reserve allows for; the bound is ${inMs(boundNs)}`;
       run.fail(message, { tasks: [victim, running], sinceNs });

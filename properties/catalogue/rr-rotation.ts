@@ -44,6 +44,7 @@ export const rrRotation = defineProperty({
         const bill = wait.mark.get(running) ?? { turnTicks, totalTicks: 0 };
         wait.mark.set(running, bill);
         bill.totalTicks += billedTicks;
+        run.measured(bill.totalTicks, bill.turnTicks);
         if (bill.totalTicks <= bill.turnTicks) continue;
         const message = `${running.name} was billed ${bill.totalTicks} ticks while its RR equal ${task.name} waited; a turn is ${bill.turnTicks}`;
         run.fail(message, { tasks: [task, running], sinceNs: wait.sinceNs });

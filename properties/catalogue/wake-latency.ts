@@ -55,6 +55,7 @@ export const wakeLatency = defineProperty({
       begin: (task) => (task.cpuNs === cpuAtWakeNs[task.id] ? delays.get(task) : undefined),
       check({ task, sinceNs, mark: { group, byBusyEquals } }) {
         const delayNs = byBusyEquals.sinceNs(nothing);
+        run.measured(delayNs, boundNsIn(group));
         if (delayNs <= boundNsIn(group)) return;
         const message = `${withClass(task, group.className)} woke and waited while busy equals or the scheduler ran for ${inMs(delayNs)}; the bound is ${inMs(boundNsIn(group))}`;
         run.fail(message, { tasks: [task], sinceNs });

@@ -19,6 +19,7 @@ export function boundWeightedWaits(run: Run, premise: string): void {
       if (servedNs <= 0) return;
       run.reached(premise);
       const boundNs = group.waitBoundNs(task, entered);
+      run.measured(servedNs, boundNs);
       if (servedNs <= boundNs) return;
       const message = `${withClass(task, group.className)} waited while its peers ran for ${inMs(servedNs)}; the bound is ${inMs(boundNs)}`;
       run.fail(message, { tasks: [task], sinceNs, kind: 'starved by peers' });

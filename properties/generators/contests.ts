@@ -2,7 +2,7 @@
 import fc, { type Arbitrary } from 'fast-check';
 import type { Scenario } from '../../scenarios/format/scenario.js';
 import type { GeneratorContext } from '../property.js';
-import { type Actor, weighted } from './actor.js';
+import { type Actor, listOf, weighted } from './actor.js';
 import { assemble } from './assemble.js';
 import { FOR_EVER, forker, periodic, yielders } from './loads.js';
 import { lateHog, renicer, turnFiller, wakerInPhase } from './rivals.js';
@@ -33,7 +33,7 @@ function steadyHogs(scheduling: Scheduling): Arbitrary<Actor> {
 }
 
 function against(home: Scheduling, rival: Arbitrary<Actor>): Arbitrary<Actor[]> {
-  const rivals = weighted([3, fc.tuple(rival)], [2, fc.array(rival, { minLength: 2, maxLength: 3 })]);
+  const rivals = weighted([3, fc.tuple(rival)], [2, listOf(rival, { minLength: 2, maxLength: 3 })]);
   return fc
     .tuple(steadyHogs(home), rivals, fc.boolean())
     .map(([hogs, others, hogsLast]) => (hogsLast ? [...others, hogs] : [hogs, ...others]));

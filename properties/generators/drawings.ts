@@ -1,6 +1,6 @@
 import fc, { type Arbitrary } from 'fast-check';
 import type { Draw } from '../../scenarios/format/scenario.js';
-import { defined, rarely, weighted } from './actor.js';
+import { defined, listOf, rarely, weighted } from './actor.js';
 
 /** Often a round number, so that shapes meet the edges of windows and of each other. */
 function pixels(min: number, max: number): Arbitrary<number> {
@@ -21,7 +21,7 @@ function record<Fields extends object>(model: { [Key in keyof Fields]: Arbitrary
 }
 
 function several<Shape>(shape: Arbitrary<Shape>, maxLength: number): Arbitrary<Shape[]> {
-  return fc.array(shape, { minLength: 1, maxLength });
+  return listOf(shape, { minLength: 1, maxLength });
 }
 
 const points = several(record(point), 5);

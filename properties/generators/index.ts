@@ -1,11 +1,11 @@
-import { type Arbitrary, Random, type Value } from 'fast-check';
-import { seededGenerator } from '../../impl/machine/random.js';
+import type { Arbitrary, Value } from 'fast-check';
 import type { SchedulerDefinition } from '../../impl/scheduler.js';
 import { FLOW_CLASSES } from '../../impl/schedulers/flow-scheduler.js';
 import { STANDARD_CLASSES } from '../../scenarios/format/check-choices.js';
 import type { Scenario } from '../../scenarios/format/scenario.js';
 import { usuallyDeclaredBy } from '../contracts/declared.js';
 import type { GeneratorContext, Workloads } from '../property.js';
+import { type Choices, Chooser } from '../steering/choices.js';
 import { MILLISECOND_NS } from './times.js';
 
 export { machineWorkload } from './machine/index.js';
@@ -39,6 +39,24 @@ export function arbitraryOf(workloads: Workloads, context: GeneratorContext): Ar
   return arbitrary;
 }
 
+/** All that a generated workload depends on, beside its generator. */
+export interface Place {
+  readonly seed: number;
+  readonly index: number;
+  /** The choices of the workload that it is a mutation of. */
+  readonly parent?: Choices;
+}
+
+/** A workload, and the choices that make it the parent of others. */
+export function chooseWorkload(
+  workloads: Workloads,
+  context: GeneratorContext,
+  { seed, index, parent }: Place,
+): { generated: Value<Scenario>; choices: Choices } {
+  const chooser = new Chooser(seed, index, parent);
+  return { generated: arbitraryOf(workloads, context).generate(chooser, undefined), choices: chooser.choices };
+}
+
 /** Workload number `index` of a seed, which depends on nothing else. */
 export function workloadAt(
   workloads: Workloads,
@@ -46,5 +64,5 @@ export function workloadAt(
   seed: number,
   index: number,
 ): Value<Scenario> {
-  return arbitraryOf(workloads, context).generate(new Random(seededGenerator(seed, index)), undefined);
+  return chooseWorkload(workloads, context, { seed, index }).generated;
 }

@@ -1,6 +1,6 @@
 import fc, { type Arbitrary } from 'fast-check';
 import type { ScenarioStep, ScenarioTask } from '../../scenarios/format/scenario.js';
-import { type Actor, defined, perSecond, rarely, type Stage, weighted } from './actor.js';
+import { type Actor, defined, listOf, perSecond, rarely, type Stage, weighted } from './actor.js';
 import type { Scheduling } from './scheduling.js';
 import { burst, pause, start, text } from './times.js';
 
@@ -60,10 +60,10 @@ export function program(scheduling: Arbitrary<Scheduling>): Arbitrary<Actor> {
   const fields = {
     scheduling,
     work: burst,
-    phrases: fc.array(phrase(scheduling), { maxLength: 4 }),
+    phrases: listOf(phrase(scheduling), { maxLength: 4 }),
     process: rarely(3, fc.constantFrom('app', 'tool')),
     loop: rarely(4, fc.integer({ min: 1, max: 20 })),
-    execs: rarely(8, fc.array(phrase(scheduling), { maxLength: 2 })),
+    execs: rarely(8, listOf(phrase(scheduling), { maxLength: 2 })),
     tokens: rarely(4, fc.integer({ min: 1, max: 3 })),
     start,
   };

@@ -2,7 +2,7 @@
 import fc, { type Arbitrary } from 'fast-check';
 import { formatDuration } from '../../scenarios/format/duration.js';
 import type { ScenarioStep } from '../../scenarios/format/scenario.js';
-import { type Actor, defined, oneIn, perSecond, rarely, weighted } from './actor.js';
+import { type Actor, defined, listOf, oneIn, perSecond, rarely, weighted } from './actor.js';
 import { FOR_EVER } from './loads.js';
 import type { Scheduling } from './scheduling.js';
 import { MICROSECOND_NS, shortBurst, text, type Time } from './times.js';
@@ -60,7 +60,7 @@ const anyNice = weighted([2, fc.constantFrom(0, 19, -20, 1)], [1, fc.integer({ m
 /** Computes under one nice value after another, once or in a cycle. It may sleep, or visit another class, meanwhile. */
 export function renicer(home: Scheduling, elsewhere: Arbitrary<Scheduling>, stay: Arbitrary<Time>): Arbitrary<Actor> {
   const phase = fc.record({ nice: anyNice, stay, sleeps: oneIn(5), visits: rarely(6, elsewhere) });
-  const phases = fc.array(phase, { minLength: 1, maxLength: 3 });
+  const phases = listOf(phase, { minLength: 1, maxLength: 3 });
   return fc.record({ phases, settles: fc.boolean() }).map((plan) => (stage) => {
     const steps = plan.phases.flatMap(({ nice, sleeps, visits, ...times }): ScenarioStep[] => [
       { setClass: visits ? { class: 'other', ...visits } : { nice } },

@@ -3,7 +3,7 @@ import type { OptionSpec } from '../../impl/scheduler.js';
 import type { OptionValue } from '../../impl/workload.js';
 import type { Scenario } from '../../scenarios/format/scenario.js';
 import type { GeneratorContext } from '../property.js';
-import { defined, rarely, type Stage, weighted } from './actor.js';
+import { defined, listOf, rarely, type Stage, weighted } from './actor.js';
 import { milliseconds, moment, text, type Time } from './times.js';
 
 /** The keys of a scenario that describe the machine and the scheduler, not the tasks. */
@@ -68,7 +68,7 @@ function stackChanges(classes: readonly string[]): Arbitrary<(stage: Stage) => N
 /** `base`, with the scheduler's options changed once in `odds` and its stack as often, where it has them. */
 export function reconfigured(base: Arbitrary<Settings>, context: GeneratorContext, odds: number): Arbitrary<Settings> {
   const { stack: classes = [] } = context;
-  const changes = classes.length > 0 ? fc.array(stackChanges(classes), { minLength: 1, maxLength: 2 }) : undefined;
+  const changes = classes.length > 0 ? listOf(stackChanges(classes), { minLength: 1, maxLength: 2 }) : undefined;
   const stack = changes ? rarely(odds, changes) : fc.constant(undefined);
   return fc.record({ base, options: rarely(odds, anyOptions(context.options)), stack }).map((chosen) => (stage) => ({
     ...chosen.base(stage),

@@ -1,7 +1,7 @@
 import fc, { type Arbitrary } from 'fast-check';
 import type { Scenario } from '../../scenarios/format/scenario.js';
 import type { GeneratorContext, Workloads } from '../property.js';
-import { type Actor, weighted } from './actor.js';
+import { type Actor, listOf, weighted } from './actor.js';
 import { batchApplication, clientApplication } from './applications.js';
 import { assemble } from './assemble.js';
 import { animation, crowd, directGame, focusChange, game, player, windowManager } from './clients.js';
@@ -44,10 +44,10 @@ function classMix({ classes }: GeneratorContext, settings: Arbitrary<Settings>):
     );
     const interrupter = periodic(fc.constant({ class: 'fifo', rtPriority: 50 }), shortBurst);
     return fc
-      .tuple(fc.array(peer, { minLength: 1, maxLength: 4 }), fc.array(interrupter, { maxLength: 1 }))
+      .tuple(listOf(peer, { minLength: 1, maxLength: 4 }), listOf(interrupter, { maxLength: 1 }))
       .map((groups) => groups.flat());
   });
-  const actors = fc.oneof(fc.array(actor, { minLength: 1, maxLength: 7 }), peers);
+  const actors = fc.oneof(listOf(actor, { minLength: 1, maxLength: 7 }), peers);
   return assemble({ actors, settings, hz: anyHz, longestMs: fc.integer({ min: 200, max: 2500 }), shortestMs: 100 });
 }
 
@@ -84,7 +84,7 @@ function desktop(
     [1, batchApplication],
   );
   const actors = fc
-    .tuple(fc.array(client, { minLength: 1, maxLength: 4 }), fc.array(load, { maxLength: 2 }), fc.boolean())
+    .tuple(listOf(client, { minLength: 1, maxLength: 4 }), listOf(load, { maxLength: 2 }), fc.boolean())
     .map(([clients, loads, loadsFirst]) => (loadsFirst ? [...loads, ...clients] : [...clients, ...loads]));
   return assemble({ actors, settings, hz, longestMs: fc.integer({ min: 2500, max: 12_000 }), shortestMs: 1500 });
 }
@@ -93,7 +93,7 @@ function desktop(
 function wholeStack({ classes }: GeneratorContext, settings: Arbitrary<Settings>): Arbitrary<Scenario> {
   const scheduling = anyScheduling(classes);
   const kernelThread = periodic(fc.constant({ class: 'kthread' }), shortBurst);
-  const others = fc.array(
+  const others = listOf(
     weighted(
       [2, periodic(scheduling, shortBurst)],
       [5, kernelThread],

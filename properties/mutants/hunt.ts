@@ -5,10 +5,12 @@ import { compileScenario } from '../../scenarios/format/compile.js';
 import type { Scenario } from '../../scenarios/format/scenario.js';
 import { builtInProperties } from '../catalogue/index.js';
 import { conformanceChecks } from '../conformance/index.js';
-import { wholeContextOf, workloadAt } from '../generators/index.js';
+import { chooseWorkload, wholeContextOf } from '../generators/index.js';
 import { judge } from '../judge.js';
-import type { PropertyDefinition, Violation, Workloads } from '../property.js';
+import type { Judgement, PropertyDefinition, Violation, Workloads } from '../property.js';
 import { type Failing, shrink } from '../shrink/index.js';
+import type { Choices } from '../steering/choices.js';
+import { BLOCK_RUNS, isSteered, Steering } from '../steering/steering.js';
 import { type Mutant, mutated, originalOf, type Subject } from './mutant.js';
 
 export interface Kill {
@@ -20,23 +22,18 @@ export interface Kill {
   readonly failing?: Failing<Violation>;
 }
 
-function violationsOn(
-  { scheduler, settings }: Subject,
-  workload: Workload,
-  properties: PropertyDefinition[],
-): Violation[] {
-  if (properties.length === 0) return [];
-  return judge(workload, scheduler, properties, settings).flatMap(({ violation }) => violation ?? []);
+function judgeOn({ scheduler, settings }: Subject, workload: Workload, properties: PropertyDefinition[]): Judgement[] {
+  return properties.length === 0 ? [] : judge(workload, scheduler, properties, settings);
 }
 
-/** The violations that the mutant commits and the original does not. */
-function mutantsOwn(mutant: Mutant, scenario: Scenario, properties: PropertyDefinition[]): Violation[] {
+/** Judges the mutant, less the violations that the original commits too. */
+function judgeMutant(mutant: Mutant, scenario: Scenario, properties: PropertyDefinition[]): Judgement[] {
   const workload = compileScenario(scenario);
   try {
-    const violations = violationsOn(mutated(mutant), workload, properties);
-    const broken = properties.filter(({ name }) => violations.some(({ property }) => property === name));
-    const shared = new Set(violationsOn(originalOf(mutant), workload, broken).map(({ property }) => property));
-    return violations.filter(({ property }) => !shared.has(property));
+    const judgements = judgeOn(mutated(mutant), workload, properties);
+    const broken = properties.filter((_, position) => judgements[position]!.violation);
+    const shared = judgeOn(originalOf(mutant), workload, broken).filter(({ violation }) => violation);
+    return judgements.filter(({ property }) => !shared.some((other) => other.property === property));
   } catch (error) {
     // A fault may drive a workload past the machine's limits, which no check should get the credit for.
     if (error instanceof WorkloadError) return [];
@@ -44,29 +41,39 @@ function mutantsOwn(mutant: Mutant, scenario: Scenario, properties: PropertyDefi
   }
 }
 
+interface Made {
+  readonly scenario: Scenario;
+  readonly choices: Choices;
+}
+
 /** Sets the checks that `verify` would make on one mutant after another, with the workloads that it would use. */
 export class Hunt {
-  private readonly scenarios = new Map<string, Scenario>();
+  private readonly unmutated = new Map<string, Made>();
   private readonly conforms = new Map<string, boolean>();
 
   constructor(
     private readonly seed: number,
     private readonly runs: number,
+    private readonly steers = isSteered(runs),
   ) {}
 
   /** Every claim of the original watches until the first kill. After that only the mutant's target goes on. */
-  byProperties(mutant: Mutant): Kill[] {
+  byProperties(mutant: Mutant, claims = originalOf(mutant).scheduler.claims ?? []): Kill[] {
     const { scheduler } = originalOf(mutant);
-    const { claims = [] } = scheduler;
     let open = builtInProperties.filter(({ name }) => claims.includes(name));
+    const steerings = new Map<Workloads, Steering>();
     const kills: Kill[] = [];
     for (let index = 0; index < this.runs && open.length > 0; index++) {
       for (const workloads of new Set(open.map((property) => property.workloads))) {
-        const scenario = this.scenarioAt(workloads, scheduler, index);
+        if (this.steers && index % BLOCK_RUNS === 0) steerings.set(workloads, new Steering());
+        const steering = steerings.get(workloads);
+        const { scenario, choices } = this.make(workloads, scheduler, index, steering?.nextParent());
         const watching = open.filter((property) => property.workloads === workloads);
-        for (const violation of mutantsOwn(mutant, scenario, watching)) {
-          const { property: check, message } = violation;
-          kills.push({ check, runs: index + 1, message, failing: { scenario, violation } });
+        const judgements = judgeMutant(mutant, scenario, watching);
+        steering?.learn(choices, judgements);
+        for (const { property: check, violation } of judgements) {
+          if (violation)
+            kills.push({ check, runs: index + 1, message: violation.message, failing: { scenario, violation } });
         }
       }
       if (kills.length === 0) continue;
@@ -86,12 +93,15 @@ export class Hunt {
     });
   }
 
-  private scenarioAt(workloads: Workloads, scheduler: SchedulerDefinition, index: number): Scenario {
+  private make(workloads: Workloads, scheduler: SchedulerDefinition, index: number, parent?: Choices): Made {
     const key = `${workloads.name} ${scheduler.name} ${index}`;
-    const scenario =
-      this.scenarios.get(key) ?? workloadAt(workloads, wholeContextOf(scheduler), this.seed, index).value;
-    this.scenarios.set(key, scenario);
-    return scenario;
+    const known = parent ? undefined : this.unmutated.get(key);
+    if (known) return known;
+    const place = { seed: this.seed, index, parent };
+    const { generated, choices } = chooseWorkload(workloads, wholeContextOf(scheduler), place);
+    const made = { scenario: generated.value, choices };
+    if (!parent) this.unmutated.set(key, made);
+    return made;
   }
 }
 
@@ -101,6 +111,6 @@ export function shrinkKill(mutant: Mutant, { scenario, violation }: Failing<Viol
   const named = { ...scenario, scheduler: originalOf(mutant).scheduler.name };
   return shrink(
     { scenario: named, violation },
-    { keepsPace: true, violationIn: (each) => mutantsOwn(mutant, each, properties)[0] },
+    { keepsPace: true, violationIn: (each) => judgeMutant(mutant, each, properties)[0]?.violation },
   );
 }

@@ -2,17 +2,31 @@ import { InputError, WorkloadError } from '../../impl/errors.js';
 import type { Workload } from '../../impl/workload.js';
 import { compileScenario } from '../../scenarios/format/compile.js';
 import type { Scenario } from '../../scenarios/format/scenario.js';
-import type { Violation } from '../property.js';
+import type { Place } from '../generators/index.js';
+import type { Judgement, Violation } from '../property.js';
+import type { Choices } from '../steering/choices.js';
+import { Steering } from '../steering/steering.js';
 import type { Check } from './findings.js';
 import { propertyNamed, schedulerNamed, type Suite } from './suite.js';
 import { tryAll } from './trial.js';
-import { describeWorkload, generate } from './workloads.js';
+import { describeWorkload, generateWithChoices } from './workloads.js';
 
-/** Some workloads of one generator, for checks that share it. */
+/** The runs of a batch that is not steered, and the fewest that the clock cuts a longer one down to. */
+export const BATCH_RUNS = 20;
+
+/** Some runs of one generator, for checks that share it. */
 export interface Batch {
   readonly checks: readonly Check[];
   readonly seed: number;
   readonly indices: readonly number[];
+  /** Whether later runs may mutate the workloads of earlier ones. */
+  readonly steers?: boolean;
+  /** On the clock of `Date.now()`, which threads share. */
+  readonly deadlineMs?: number;
+}
+
+export interface FailedRun extends Omit<Place, 'seed'> {
+  readonly violation: Violation;
 }
 
 /** How one check fared, up to its first violation. */
@@ -20,43 +34,82 @@ export interface Tally {
   runs: number;
   readonly premises: Map<string, number>;
   readonly reasons?: (readonly [premise: string, reason: string])[];
-  failure?: { readonly index: number; readonly violation: Violation };
+  failure?: FailedRun;
 }
 
-function emptyTallies(checks: readonly Check[]): Map<Check, Tally> {
-  return new Map(checks.map((check) => [check, { runs: 0, premises: new Map(), reasons: [] }]));
-}
+/** The tallies of one scheduler's checks. */
+class Tallies {
+  readonly byCheck: ReadonlyMap<Check, Tally>;
+  /** The checks that have not failed yet. */
+  open: readonly Check[];
 
-/** One run for each scheduler, watched by all of its properties that have not failed yet. */
-function judgeInto(tallies: Map<Check, Tally>, suite: Suite, workload: Workload, index: number): void {
-  const open = [...tallies].filter(([, tally]) => !tally.failure);
-  for (const name of new Set(open.map(([check]) => check.scheduler))) {
-    const watching = open.filter(([check]) => check.scheduler === name);
-    const properties = watching.map(([check]) => propertyNamed(suite, check.name));
-    tryAll(workload, schedulerNamed(suite, name), properties).forEach(({ reached, missed, violation }, position) => {
-      const [, tally] = watching[position]!;
+  constructor(
+    private readonly suite: Suite,
+    checks: readonly Check[],
+  ) {
+    this.byCheck = new Map(checks.map((check) => [check, { runs: 0, premises: new Map(), reasons: [] }]));
+    this.open = checks;
+  }
+
+  /** One run, watched by all the open checks. */
+  judge(workload: Workload, index: number, parent?: Choices): Judgement[] {
+    const { suite, open } = this;
+    const properties = open.map(({ name }) => propertyNamed(suite, name));
+    const judgements = tryAll(workload, schedulerNamed(suite, open[0]!.scheduler), properties);
+    judgements.forEach(({ reached, missed, violation }, position) => {
+      const tally = this.byCheck.get(open[position]!)!;
       tally.runs++;
       for (const premise of reached) tally.premises.set(premise, (tally.premises.get(premise) ?? 0) + 1);
       if (missed) tally.reasons?.push(...missed);
-      if (violation) tally.failure = { index, violation };
+      if (violation) tally.failure = { index, parent, violation };
     });
+    this.open = open.filter((_, position) => !judgements[position]!.violation);
+    return judgements;
   }
 }
 
-/** Gives one tally for each of the batch's checks. */
-export function judgeBatch(suite: Suite, { checks, seed, indices }: Batch): Tally[] {
-  const tallies = emptyTallies(checks);
+/** Gives one tally for each check, after `fill` has had those of each scheduler in turn. */
+function tallied(suite: Suite, checks: readonly Check[], fill: (tallies: Tallies) => void): Tally[] {
+  const all = new Map<Check, Tally>();
+  for (const name of new Set(checks.map(({ scheduler }) => scheduler))) {
+    const own = checks.filter(({ scheduler }) => scheduler === name);
+    const tallies = new Tallies(suite, own);
+    fill(tallies);
+    for (const [check, tally] of tallies.byCheck) all.set(check, tally);
+  }
+  return checks.map((check) => all.get(check)!);
+}
+
+export function judgeBatch(suite: Suite, { checks, seed, indices, steers, deadlineMs = Infinity }: Batch): Tally[] {
   const first = checks[0]!;
-  for (const index of indices) {
-    if ([...tallies.values()].every(({ failure }) => failure)) break;
+  const isShared = checks.some(({ scheduler }) => scheduler !== first.scheduler);
+  const unmutated = new Map<number, { workload: Workload; choices: Choices }>();
+
+  function judgeRun(tallies: Tallies, steering: Steering | undefined, index: number, parent?: Choices): void {
+    let made = parent ? undefined : unmutated.get(index);
     try {
-      judgeInto(tallies, suite, compileScenario(generate(suite, first, seed, index)), index);
+      if (!made) {
+        const { scenario, choices } = generateWithChoices(suite, first, { seed, index, parent });
+        made = { workload: compileScenario(scenario), choices };
+        if (isShared && !parent) unmutated.set(index, made);
+      }
+      const judgements = tallies.judge(made.workload, index, parent);
+      steering?.learn(made.choices, judgements);
     } catch (error) {
       if (!(error instanceof WorkloadError)) throw error;
+      // Steering may drive a workload past the machine's limits, which says nothing about the scheduler.
+      if (parent) return judgeRun(tallies, steering, index);
       throw new InputError(`${describeWorkload(propertyNamed(suite, first.name), seed, index)}: ${error.message}`);
     }
   }
-  return [...tallies.values()];
+
+  return tallied(suite, checks, (tallies) => {
+    const steering = steers ? new Steering() : undefined;
+    for (const [done, index] of indices.entries()) {
+      if (tallies.open.length === 0 || (done >= BATCH_RUNS && Date.now() >= deadlineMs)) break;
+      judgeRun(tallies, steering, index, steering?.nextParent());
+    }
+  });
 }
 
 /** The same for one given scenario. */
@@ -64,7 +117,6 @@ export function judgeScenario(
   suite: Suite,
   { checks, scenario }: { checks: readonly Check[]; scenario: Scenario },
 ): Tally[] {
-  const tallies = emptyTallies(checks);
-  judgeInto(tallies, suite, compileScenario(scenario), 0);
-  return [...tallies.values()];
+  const workload = compileScenario(scenario);
+  return tallied(suite, checks, (tallies) => tallies.judge(workload, 0));
 }

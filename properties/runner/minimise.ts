@@ -1,16 +1,16 @@
 import { PluginFault } from '../../impl/errors.js';
 import type { SchedulerDefinition } from '../../impl/scheduler.js';
 import type { Scenario } from '../../scenarios/format/scenario.js';
-import { arbitraryOf, workloadAt } from '../generators/index.js';
+import { arbitraryOf, chooseWorkload, type Place } from '../generators/index.js';
 import type { Violation } from '../property.js';
 import { countTasks, type Failing, type Generated, shrink } from '../shrink/index.js';
 import type { Check, Counterexample } from './findings.js';
 import { pluginsOf, propertyNamed, schedulerNamed, type Suite } from './suite.js';
 import { tryOne } from './trial.js';
-import { contextFor, generate, hasOwnGenerator, onScheduler } from './workloads.js';
+import { contextFor, generateWithChoices, hasOwnGenerator, onScheduler } from './workloads.js';
 
 /** A scenario that was given, or the place of a generated one. */
-type Origin = { readonly scenario: Scenario } | { readonly seed: number; readonly index: number };
+type Origin = { readonly scenario: Scenario } | Place;
 
 /** Without its plug-ins a counterexample may pass, so it names them. */
 function describe(suite: Suite, scheduler: SchedulerDefinition, scenario: Scenario): Scenario {
@@ -38,7 +38,7 @@ export function minimise(
   const property = propertyNamed(suite, check.name);
   const prepare = (scenario: Scenario): Scenario => onScheduler(scenario, scheduler);
   const violationIn = (scenario: Scenario): Violation | undefined => tryOne(scenario, scheduler, property).violation;
-  const scenario = prepare('scenario' in origin ? origin.scenario : generate(suite, check, origin.seed, origin.index));
+  const scenario = prepare('scenario' in origin ? origin.scenario : generateWithChoices(suite, check, origin).scenario);
   const violation = violationIn(scenario);
   if (!violation) throw notRepeatable(suite, check);
 
@@ -46,7 +46,7 @@ export function minimise(
   // A user's generator may throw or hang as it shrinks, and the passes that follow do not need it.
   if ('index' in origin && !hasOwnGenerator(property)) {
     const context = contextFor(scheduler, property);
-    const value = workloadAt(property.workloads, context, origin.seed, origin.index);
+    const value = chooseWorkload(property.workloads, context, origin).generated;
     generated = { arbitrary: arbitraryOf(property.workloads, context), value, prepare };
   }
   const tasksBefore = countTasks(scenario);

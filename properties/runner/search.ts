@@ -1,8 +1,8 @@
-import type { Tally } from './batch.js';
+import { BLOCK_RUNS, isSteered } from '../steering/steering.js';
+import { type Batch, BATCH_RUNS, type FailedRun, type Tally } from './batch.js';
 import { addPremises, addReasons, type Check, type Finding } from './findings.js';
 import type { Executor } from './jobs.js';
 
-const BATCH_RUNS = 20;
 /** Results are read in order, so workers need some batches in hand while an early one is slow. */
 const BATCHES_A_WORKER = 4;
 
@@ -24,28 +24,48 @@ export interface Budget {
   readonly shard: Shard;
 }
 
-export type OnViolation = (finding: Finding, failure: NonNullable<Tally['failure']>) => void;
+export type OnViolation = (finding: Finding, failure: FailedRun) => void;
 
-/** Shard i of n takes the workloads i − 1, i − 1 + n, and so on. */
+/** Shard i of n takes the shares i − 1, i − 1 + n, and so on. A share is one run, or a block if the search steers. */
+function shareRunsOf(runs: number): number {
+  return isSteered(runs) ? BLOCK_RUNS : 1;
+}
+
 export function runsOfShard({ runs, shard }: Pick<Budget, 'runs' | 'shard'>): number {
-  return Math.max(0, Math.ceil((runs - shard.index + 1) / shard.count));
+  if (runs === Infinity) return runs;
+  const shareRuns = shareRunsOf(runs);
+  const roundRuns = shareRuns * shard.count;
+  const lastRuns = (runs % roundRuns) - shareRuns * (shard.index - 1);
+  return Math.floor(runs / roundRuns) * shareRuns + Math.max(0, Math.min(shareRuns, lastRuns));
 }
 
 export function checkOf({ method, name, scheduler }: Check): Check {
   return { method, name, scheduler };
 }
 
+/**
+ * The findings that a batch is for. When one failed is a matter of timing, and it must not change where the others are
+ * steered, so it stays in for as long as any on its scheduler is open.
+ */
+function watchersIn(group: readonly Finding[], steers: boolean): Finding[] {
+  const open = group.filter(({ failure }) => !failure);
+  return steers ? group.filter(({ scheduler }) => open.some((other) => other.scheduler === scheduler)) : open;
+}
+
 /** Takes the groups in turn, so that a search that ends by the clock has treated them alike. */
-function* batches(groups: readonly Finding[][], budget: Budget): Generator<[Finding[], number[]]> {
-  const { shard, deadlineMs } = budget;
-  const total = runsOfShard(budget);
-  for (let done = 0; done < total && (done === 0 || performance.now() < deadlineMs); done += BATCH_RUNS) {
-    const length = Math.min(BATCH_RUNS, total - done);
-    const indices = Array.from({ length }, (_, offset) => (done + offset) * shard.count + shard.index - 1);
+function* batches(groups: readonly Finding[][], budget: Budget): Generator<[Finding[], Batch]> {
+  const { seed, runs, shard } = budget;
+  const steers = isSteered(runs);
+  const [total, shareRuns, batchRuns] = [runsOfShard(budget), shareRunsOf(runs), steers ? BLOCK_RUNS : BATCH_RUNS];
+  const indexOf = (done: number): number =>
+    (Math.floor(done / shareRuns) * shard.count + shard.index - 1) * shareRuns + (done % shareRuns);
+  const deadlineMs = Date.now() + budget.deadlineMs - performance.now();
+  for (let done = 0; done < total && (done === 0 || performance.now() < budget.deadlineMs); done += batchRuns) {
+    const indices = Array.from({ length: Math.min(batchRuns, total - done) }, (_, offset) => indexOf(done + offset));
     if (groups.flat().every(({ failure }) => failure)) return;
     for (const group of groups) {
-      const open = group.filter(({ failure }) => !failure);
-      if (open.length > 0) yield [open, indices];
+      const watchers = watchersIn(group, steers);
+      if (watchers.length > 0) yield [watchers, { checks: watchers.map(checkOf), seed, indices, steers, deadlineMs }];
     }
   }
 }
@@ -66,8 +86,8 @@ export async function search(
     if (findings.every(({ failure }) => failure)) return;
     (await tallies).forEach((tally, position) => count(findings[position]!, tally, onViolation));
   };
-  for (const [findings, indices] of batches(groups, budget)) {
-    const tallies = executor.run('judgeBatch', { checks: findings.map(checkOf), seed: budget.seed, indices });
+  for (const [findings, batch] of batches(groups, budget)) {
+    const tallies = executor.run('judgeBatch', batch);
     // Its error is thrown when its turn comes.
     tallies.catch(() => {});
     pending.push([findings, tallies]);

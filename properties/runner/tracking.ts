@@ -91,6 +91,7 @@ export function trackProperty(property: PropertyDefinition): PropertyDefinition 
       whileTimePasses: (listener) => run.whileTimePasses(tracked(inListener, synchronous(listener))),
       reached: (premise) => run.reached(premise),
       missed: (premise, reason) => run.missed(premise, reason),
+      measured: (value, bound) => run.measured(value, bound),
       fail: (message, details) => run.fail(message, details),
       rerun: (...parameters) => run.rerun(...parameters),
     });

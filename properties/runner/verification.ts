@@ -1,6 +1,6 @@
 import type { Scenario } from '../../scenarios/format/scenario.js';
 import { usuallyDeclaredBy } from '../contracts/declared.js';
-import type { Violation } from '../property.js';
+import type { FailedRun } from './batch.js';
 import { type Check, type Counterexample, type Finding, SAVED_INDEX } from './findings.js';
 import type { Executor } from './jobs.js';
 import { unshrunk } from './minimise.js';
@@ -119,13 +119,13 @@ export class Verification {
   }
 
   private shrinkingFrom(given: Scenario | undefined): OnViolation {
-    return (finding, { index, violation }) => this.shrink(finding, index, violation, given);
+    return (finding, failure) => this.shrink(finding, failure, given);
   }
 
-  private shrink(finding: Finding, index: number, violation: Violation, given: Scenario | undefined): void {
+  private shrink(finding: Finding, { index, parent, violation }: FailedRun, given: Scenario | undefined): void {
     const { seed, shrinks } = this.settings;
     const check = checkOf(finding);
-    const scenario = given ?? generate(this.suite, check, seed, index);
+    const scenario = given ?? generate(this.suite, check, seed, index, parent);
     // A scheduler's fault fails every property that watched the run, and is shrunk once for them all.
     const { workloads } = propertyNamed(this.suite, check.name);
     const isShared = isSchedulerFault(violation) && index !== SAVED_INDEX;
@@ -142,7 +142,7 @@ export class Verification {
         sharer.failure = { index, message: counterexample.violation.message, counterexample };
     };
     keep(unshrunk(this.suite, check, { scenario, violation }));
-    const origin = given ? { scenario } : { seed, index };
+    const origin = given ? { scenario } : { seed, index, parent };
     const done = shrinks ? this.executor.run('minimise', { check, origin }, keep).then(keep) : Promise.resolve();
     // Its error is thrown when `run` waits for it.
     done.catch(() => {});

@@ -4,8 +4,9 @@ import { builtInSchedulers } from '../../impl/schedulers/index.js';
 import type { Scenario } from '../../scenarios/format/scenario.js';
 import { validateScenario } from '../../scenarios/format/validate.js';
 import { builtInProperties } from '../catalogue/index.js';
-import { plugInContextOf, wholeContextOf, workloadAt } from '../generators/index.js';
+import { chooseWorkload, type Place, plugInContextOf, wholeContextOf } from '../generators/index.js';
 import type { GeneratorContext, PropertyDefinition } from '../property.js';
+import type { Choices } from '../steering/choices.js';
 import type { Check } from './findings.js';
 import { propertyNamed, schedulerNamed, type Suite } from './suite.js';
 import { propertyCall } from './tracking.js';
@@ -33,18 +34,32 @@ export function hasOwnGenerator({ workloads }: PropertyDefinition): boolean {
   return !builtInProperties.some((builtIn) => builtIn.workloads === workloads);
 }
 
-/** Workload `index` of a check. What a user's generator makes is checked as a file would be. */
-export function generate(suite: Suite, check: Check, seed: number, index: number): Scenario {
+interface Made {
+  readonly scenario: Scenario;
+  readonly choices: Choices;
+}
+
+/** One workload of a check. What a user's generator makes is checked as a file would be. */
+export function generateWithChoices(suite: Suite, check: Check, place: Place): Made {
   const property = propertyNamed(suite, check.name);
   const scheduler = schedulerNamed(suite, check.scheduler);
-  const make = (): Scenario => workloadAt(property.workloads, contextFor(scheduler, property), seed, index).value;
+  const make = (): Made => {
+    const { generated, choices } = chooseWorkload(property.workloads, contextFor(scheduler, property), place);
+    return { scenario: generated.value, choices };
+  };
   if (!hasOwnGenerator(property)) return make();
   try {
-    const scenario = stoppingHangs(tracked(propertyCall(property.name, 'its generator'), make));
-    return validateScenario(onScheduler(scenario, scheduler), { schedulers: suite.schedulers });
+    const { scenario, choices } = stoppingHangs(tracked(propertyCall(property.name, 'its generator'), make));
+    return { scenario: validateScenario(onScheduler(scenario, scheduler), { schedulers: suite.schedulers }), choices };
   } catch (error) {
-    throw new InputError(`${describeWorkload(property, seed, index)}: ${messageOf(error)}`, { cause: error });
+    const where = describeWorkload(property, place.seed, place.index);
+    throw new InputError(`${where}: ${messageOf(error)}`, { cause: error });
   }
+}
+
+/** Workload `index` of a check, or with `parent` a mutation of that one. */
+export function generate(suite: Suite, check: Check, seed: number, index: number, parent?: Choices): Scenario {
+  return generateWithChoices(suite, check, { seed, index, parent }).scenario;
 }
 
 export function describeWorkload({ name, workloads }: PropertyDefinition, seed: number, index: number): string {

@@ -1,0 +1,58 @@
+import type { Judgement } from '../property.js';
+import type { Choices } from './choices.js';
+
+/** A shorter search needs all of its runs for variety. */
+const LEAST_STEERED_RUNS = 500;
+/** A block steers only from its own earlier runs, so it is the same on any worker and in any shard. */
+export const BLOCK_RUNS = 200;
+/** The first runs of a block only look around. */
+const OPENING_RUNS = 12;
+/** A workload is given up after so many mutations without a gain. */
+const MOST_TRIES = 30;
+const LEAST_GAIN = 1.01;
+
+export function isSteered(runs: number): boolean {
+  return runs >= LEAST_STEERED_RUNS;
+}
+
+/** The workload that has come nearest to one property's bound. */
+interface Nearest {
+  readonly choices: Choices;
+  readonly nearness: number;
+  tries: number;
+}
+
+/** Chooses which workload to mutate next, for one block of runs on one scheduler. */
+export class Steering {
+  private nearest = new Map<string, Nearest>();
+  private runs = 0;
+  private turn = 0;
+  private watcherCount = 0;
+
+  /** The choices that the next run should mutate. Undefined asks for a new workload. */
+  nextParent(): Choices | undefined {
+    // Beside other properties, which gain nothing from it, steering gets half of the runs.
+    const period = this.watcherCount > 1 ? 2 : 4;
+    if (this.runs < OPENING_RUNS || this.runs % period === 0) return undefined;
+    // A bound that has been met exactly is tight, and nothing tells one run that meets it from another.
+    const promising = [...this.nearest.values()].filter(({ nearness, tries }) => nearness < 1 && tries < MOST_TRIES);
+    if (promising.length === 0) return undefined;
+    const chosen = promising[this.turn++ % promising.length]!;
+    chosen.tries += 1;
+    return chosen.choices;
+  }
+
+  /** Takes the outcome of each run, mutated or not. A property that has failed, or no longer watches, is forgotten. */
+  learn(choices: Choices, judgements: readonly Judgement[]): void {
+    this.runs += 1;
+    this.watcherCount = judgements.length;
+    const before = this.nearest;
+    this.nearest = new Map();
+    for (const { property, violation, nearness = 0 } of judgements) {
+      const best = before.get(property);
+      if (violation || (!best && nearness === 0)) continue;
+      const tries = best && nearness < best.nearness * LEAST_GAIN ? best.tries : 0;
+      this.nearest.set(property, best && nearness < best.nearness ? best : { choices, nearness, tries });
+    }
+  }
+}

@@ -13,6 +13,10 @@ export class Source {
     return `k${this.constants.push(value) - 1}`;
   }
 
+  holds(isWanted: (constant: unknown) => boolean): boolean {
+    return this.constants.some(isWanted);
+  }
+
   compile<Compiled>(expression: string): Compiled {
     const declarations = this.constants.map((_, index) => `const k${index} = constants[${index}];`);
     // Equal sources would share one cached function, and with it their type feedback.

@@ -14,6 +14,7 @@ const LABELS = {
   spin: 'SPIN, search alone',
   bare: 'ours, search alone',
   plain: 'ours, with invariants',
+  statechart: 'ours, as parallel regions',
   hinted: 'ours, with invariants and hints',
   symmetry: 'ours, with invariants and symmetry',
   interpreter: 'ours, interpreter only',
@@ -27,9 +28,9 @@ const rounds = Number(flags.rounds ?? 3);
 const RACES = [
   { twin: SMALL_EPOCH, rounds: 1, targets: { plain: 0, interpreter: 0, 'xstate/graph': 0 } },
   { twin: SMALL_EDGES, rounds: 1, targets: { plain: 0, interpreter: 0, 'xstate/graph': 0 } },
-  { twin: LARGE_EPOCH, rounds, targets: { bare: 1, plain: 0.5, hinted: 0.5 } },
-  { twin: LARGE_EDGES, rounds: 1, targets: { plain: 0.5, symmetry: 10 } },
-  ...(flags['skip-huge'] ? [] : [{ twin: HUGE_EPOCH, rounds: 1, targets: { plain: 1 } }]),
+  { twin: LARGE_EPOCH, rounds, targets: { bare: 1.5, plain: 1.5, hinted: 1.5, statechart: 1 } },
+  { twin: LARGE_EDGES, rounds: 1, targets: { plain: 1.5, symmetry: 10 } },
+  ...(flags['skip-huge'] ? [] : [{ twin: HUGE_EPOCH, rounds: 1, targets: { plain: 1.5, statechart: 1 } }]),
 ];
 
 /** Compiles model/ under node_modules, from where it finds xstate. */

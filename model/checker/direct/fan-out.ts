@@ -35,8 +35,12 @@ export function compileFanOut(moves: readonly Move[], runner: Runner): FanOut {
       }`;
   });
   // An event that selects nothing may still enable an `always` transition.
+  const { eventless, eventlessHears } = runner.selectors;
+  const isQuiet = eventlessHears
+    ? 'false'
+    : `${source.constant(eventless)}(control, context, undefined) === control.choice`;
   return source.compile<FanOut>(`function fanOut(control, context, sink) {
-    const none = control.configuration.eager.length === 0 ? control.choice : undefined;
+    const none = control.eager.length === 0 || ${isQuiet} ? control.choice : undefined;
     let choice;
     ${tries.join('')}
   }`);

@@ -23,6 +23,12 @@ export interface Microstep {
 /** Stands where a node does more than run its actions: it starts or stops an actor, or computes an output. */
 export const INTERPRETED = 'xstate.interpreted';
 
+export function tagsOf(nodes: readonly AnyStateNode[]): Set<string> {
+  const tags = new Set<string>();
+  for (const node of nodes) for (const tag of node.tags) tags.add(tag);
+  return tags;
+}
+
 /** Raises the actions, which puts them in order with the `done` events that xstate raises. */
 function listing(actions: readonly UnknownAction[], isInterpreted = false): unknown[] {
   const listed = isInterpreted ? [INTERPRETED] : actions;
@@ -86,7 +92,7 @@ export class Outline {
     const after = this.machine.transition(before, trigger, this.scope);
     if (after === before) return { actions, winners, snapshot: from };
     const snapshot = this.moved(after, from.machine);
-    return { actions, winners, snapshot: { ...snapshot, tags: new Set(snapshot._nodes.flatMap(({ tags }) => tags)) } };
+    return { actions, winners, snapshot: { ...snapshot, tags: tagsOf(snapshot._nodes) } };
   }
 
   private moved(snapshot: AnyMachineSnapshot, machine: AnyStateMachine): AnyMachineSnapshot {

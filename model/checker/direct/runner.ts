@@ -6,7 +6,7 @@ import type { System } from '../machine/system.js';
 import { Actions, type Scrutiny } from './actions.js';
 import type { Act, Choice, Plan } from './choice.js';
 import type { Sink } from './fan-out.js';
-import { Outline } from './outline.js';
+import { Regions } from './regions.js';
 import { Selectors } from './selectors.js';
 
 /** A longer step is left to the interpreter, which says when one will not settle. */
@@ -20,7 +20,7 @@ export class Runner {
   private readonly cursor: Cursor;
   private readonly raised: AnyEventObject[] = [];
   private readonly maxMicrosteps: number;
-  private outline: Outline | undefined;
+  private regions: Regions | undefined;
   private actions: Actions | undefined;
 
   constructor(private readonly system: System) {
@@ -46,8 +46,7 @@ export class Runner {
     const plan = choice.plan ?? this.planOf(choice);
     const context = plan?.act(before, event);
     if (!plan || context === undefined) return this.handOver(choice, before, event);
-    if (this.raised.length > 0 || plan.target.configuration.eager.length > 0)
-      return this.settle(choice, before, context, event);
+    if (this.raised.length > 0 || plan.target.eager.length > 0) return this.settle(choice, before, context, event);
     if (!plan.isTaken) return undefined;
     this.cursor.control = plan.target;
     return context;
@@ -70,7 +69,7 @@ export class Runner {
       const isEventless: boolean = choice !== control.choice;
       if (!isEventless) {
         if (raised.length === 0) {
-          if (!isTaken) return undefined;
+          if (!isTaken && control === first.control) return undefined;
           this.cursor.control = control;
           return context;
         }
@@ -81,7 +80,7 @@ export class Runner {
       context = plan?.act(context, event);
       if (!plan || context === undefined) break;
       triesEventless = !isEventless || plan.isChange;
-      isTaken ||= plan.isChange || plan.target !== control;
+      isTaken ||= plan.isChange;
       control = plan.target;
     }
     return this.handOver(first, before, trigger);
@@ -110,7 +109,10 @@ export class Runner {
       this.raised,
       this.scrutiny,
     ));
-    const { actions, winners, snapshot } = (this.outline ??= new Outline(chart)).take(template, transitions);
+    const { actions, winners, snapshot } = (this.regions ??= new Regions(chart, care.keepsEntryOrder)).take(
+      template,
+      transitions,
+    );
     if (snapshot.status !== 'active') return null;
     const parts = actions.flatMap((action) => compiler.of(action) ?? []);
     if (parts.length < actions.length) return null;
@@ -124,7 +126,7 @@ export class Runner {
       act: inSequence(parts.flatMap(({ act }) => act ?? [])),
       target,
       isTaken,
-      isWholeStep: isTaken && target.configuration.eager.length === 0 && !parts.some(({ isRaise }) => isRaise),
+      isWholeStep: isTaken && target.eager.length === 0 && !parts.some(({ isRaise }) => isRaise),
       isChange: snapshot !== template || parts.some(({ isAssign }) => isAssign),
     };
   }

@@ -2,6 +2,7 @@ import type { AnyEventObject, AnyStateNode, AnyTransitionDefinition, MachineCont
 import { candidates, childrenOf, type Chart } from '../machine/chart.js';
 import type { Control } from '../machine/control.js';
 import { evaluateGuard, eventlessCandidates } from '../machine/eventless.js';
+import { mayReadEvent } from '../machine/source-text.js';
 import { Source } from '../source.js';
 import type { Choice } from './choice.js';
 import { resolve } from './reference.js';
@@ -18,6 +19,8 @@ interface Builtin {
 /** Generates one selector for each type of event. They serve every control, which keeps the JIT's work small. */
 export class Selectors {
   readonly eventless: Selector;
+  /** Whether what `eventless` selects may depend on the event. */
+  readonly eventlessHears: boolean;
   private readonly byType = new Map<string, Selector>();
   private answerCount = 0;
 
@@ -29,8 +32,12 @@ export class Selectors {
     this.eventless = compile(
       source,
       `
-      const { eager } = control.configuration;
+      const { eager } = control;
       for (let at = 0; at < eager.length; at++) switch (eager[at]) { ${cases.join('\n')} }`,
+    );
+    this.eventlessHears = source.holds(
+      (value) =>
+        typeof value === 'function' && value !== evaluateGuard && !('stateValue' in value) && mayReadEvent(value),
     );
   }
 
@@ -39,7 +46,7 @@ export class Selectors {
     if (!selector) {
       const source = new Source();
       const selection = this.select(this.chart.machine.root, type, source);
-      this.byType.set(type, (selector = compile(source, `const { active } = control.configuration; ${selection}`)));
+      this.byType.set(type, (selector = compile(source, `const { active } = control; ${selection}`)));
     }
     return selector;
   }

@@ -16,6 +16,10 @@ export class Control {
   /** The empty choice of transitions, if steps from here can take the direct path. */
   choice: Choice | undefined;
 
+  /** The configuration's, one fetch nearer. */
+  readonly active: readonly number[];
+  readonly eager: readonly number[];
+
   constructor(
     readonly id: number,
     readonly template: AnyMachineSnapshot,
@@ -23,7 +27,10 @@ export class Control {
     readonly pending: Pending,
     /** Whether the context has just the keys that it began with. Knowing it here saves a test in every step. */
     readonly hasInitialKeys: boolean,
-  ) {}
+  ) {
+    this.active = configuration.active;
+    this.eager = configuration.eager;
+  }
 
   /* oxlint-disable typescript/unbound-method -- the methods are copied to an object of their own kind */
   /** For predicates. Spelt out: a spread is slower, and gives the copies many hidden classes, which slows them all. */

@@ -71,6 +71,8 @@ export class Interpreter {
   /** As of the action last executed. Between steps, nothing. */
   private pending = NOTHING_PENDING;
   private microsteps = 0;
+  /** Until it has started, a real actor does not free the systemId of a child that it stops. */
+  private systemIdsAtStart: Set<string> | undefined;
   /** What `system.get` gives for each invoked actor. The same object in every state, so the context may hold it. */
   private readonly references = new Map<string, object>();
 
@@ -106,7 +108,9 @@ export class Interpreter {
   }
 
   initial(input: unknown): Outcome {
+    this.systemIdsAtStart = new Set();
     const outcome = this.run(NOTHING_PENDING, () => this.chart.machine.getInitialSnapshot(this.scope, input));
+    this.systemIdsAtStart = undefined;
     if (outcome.snapshot.status === 'error') throw outcome.snapshot.error;
     return outcome;
   }
@@ -164,7 +168,10 @@ export class Interpreter {
     const written = this.chart.nodes.flatMap(({ invoke }) => invoke).filter((one) => one.id === id && one.src === src);
     if (written.length === 0) refuseSpawn();
     const { running } = this.pending;
-    if (running.some((other) => other.id === id || (systemId !== undefined && other.systemId === systemId))) {
+    const isNameTaken =
+      systemId && (this.systemIdsAtStart?.has(systemId) || running.some((other) => other.systemId === systemId));
+    if (systemId) this.systemIdsAtStart?.add(systemId);
+    if (isNameTaken || running.some((other) => other.id === id)) {
       throw new ModelError(`it invokes ${id} while an actor with the same id or systemId runs. Give each its own`);
     }
     this.unrun.vetActor(id, actorRef?.logic);

@@ -1,4 +1,4 @@
-// What can be told of code that must not be run, from its text and its kind.
+// What can be told of code without running it, from its text and its kind.
 import type { AnyActorLogic, AnyEventObject, AnyStateMachine, UnknownAction } from 'xstate';
 import { changePattern } from '../packing/parts.js';
 import { allNodes, Chart } from './chart.js';
@@ -63,4 +63,10 @@ export function sendingText(logic: AnyActorLogic): string {
   const text = String(logic.config);
   const isEventObservable = /\.subscribe\([^]*_parent/.test(String(Reflect.get(logic, 'start')));
   return isEventObservable || SENDS_TO_PARENT.test(text) ? text : '';
+}
+
+/** False only if the function plainly takes its argument apart, and leaves the event. */
+export function mayReadEvent(code: unknown): boolean {
+  const text = String(code);
+  return !/^[^(=]*\(\s*[{)]/.test(text) || /\bevent\b|\barguments\b|\.\.\.|\[native code\]/.test(text);
 }

@@ -1,3 +1,4 @@
+import { isDeepStrictEqual } from 'node:util';
 import type { AnyEventObject, AnyStateMachine, MachineContext } from 'xstate';
 import type { Budget } from '../budget.js';
 import type { Care } from '../care.js';
@@ -12,7 +13,7 @@ import type { Control, Cursor } from './control.js';
 import { Controls } from './controls.js';
 import { Coverage } from './coverage.js';
 import { heldBy, Interpreter, type Outcome } from './interpreter.js';
-import { MAX_TIMERS } from './pending.js';
+import { MAX_TIMERS, pendingKey } from './pending.js';
 import { Stimuli, type Move } from './stimuli.js';
 
 /** An invoked actor can finish, fail or send a snapshot. */
@@ -129,7 +130,8 @@ export class System {
       ? this.learnedStep(control, before, event)
       : this.interpreter.next(before, event);
     // An event that no state takes may still enable an `always` transition.
-    const isUnchanged = after.snapshot === before.snapshot && after.pending === control.pending;
+    const isAsPending = after.pending === rest || isDeepStrictEqual(pendingKey(after.pending), pendingKey(rest));
+    const isUnchanged = after.snapshot === before.snapshot && rest === control.pending && isAsPending;
     if (isUnchanged && !before.snapshot.can(event)) return undefined;
     this.cursor.control = this.controls.of(after);
     return after.snapshot.context;

@@ -6,6 +6,12 @@ import { bitsFor, UNSEEN, type Shape, type Widener } from './shape.js';
 /** Widening one item of a list may leave the earlier ones out, at each level of nesting. */
 const MAX_WIDENINGS = 32;
 
+/** Beyond a few controls, more tend to turn up deep in the search, when repacking is dear. */
+function controlBitsFor(control: number, bits: number): number {
+  const neededBits = bitsFor(control);
+  return neededBits <= bits ? bits : neededBits + (neededBits < 5 ? 0 : 2);
+}
+
 /** How states are packed for now. The search moves to a wider layout when it meets a state that does not fit. */
 export class Layout {
   readonly codec: Codec;
@@ -27,7 +33,7 @@ export class Layout {
     }
     const shape = this.widener.widen(this.shape, context);
     if (this.fits(control, context)) return this;
-    const wider = new Layout(this.widener, Math.max(this.controlBits, bitsFor(control)), shape);
+    const wider = new Layout(this.widener, controlBitsFor(control, this.controlBits), shape);
     return wider.fits(control, context) ? wider : wider.admitting(control, context, attempt + 1);
   }
 

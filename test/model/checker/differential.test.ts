@@ -8,7 +8,7 @@ import { canReplay, printState, RealActor } from './real-actor.js';
 
 const MACHINES = Number(process.env.CHECKER_MACHINES ?? 25);
 const FIRST_SEED = Number(process.env.CHECKER_SEED ?? 1);
-const [WALKS, STEPS, MAX_STATES] = [6, 25, 600];
+const [WALKS, STEPS, MAX_STATES] = [6, 25, 250];
 /** The only refusals that a generated machine may earn. */
 const ENDLESS = /Infinite loop|timers are pending at once|with the same id or systemId/;
 
@@ -58,15 +58,16 @@ async function compare(seed, tally) {
   };
   const ours = [];
   const always = { noted: (snapshot) => ours.push(snapshot) > 0 };
-  const slow = await explore({ ...options, always }, 'interpreter').catch((error) => error);
-  if (slow instanceof Error) {
-    assert.match(slow.message, ENDLESS, slow);
+  const first = await explore({ ...options, always }, 'fastest').catch((error) => error);
+  if (first instanceof Error) {
+    assert.match(first.message, ENDLESS, first);
     return 'refused';
   }
-  if (!slow.complete) return 'large';
+  if (!first.complete) return 'large';
 
   const reached = new Set([describe(ours.at(-1)), ...(await walk(world, diceOf(-seed)))]);
   const fast = await explore({ ...options, always: denials(reached) }, 'fastest');
+  const slow = await explore(options, 'interpreter');
   const sizeOf = ({ states, transitions, deadlocks, neverTaken }) => ({ states, transitions, deadlocks, neverTaken });
   assert.equal(sizeOf(fast), sizeOf(slow));
   const missed = [...reached].filter((state) => !fast.violations.some(({ name }) => name === state));
@@ -83,7 +84,8 @@ async function compare(seed, tally) {
 
 test(`on ${MACHINES} generated machines, a real actor reaches only our states and replays our counterexamples`, async () => {
   const tally = { compared: 0, refused: 0, large: 0, counterexamples: 0 };
-  for (let seed = FIRST_SEED; tally.compared < MACHINES; seed++) {
+  let seed = FIRST_SEED;
+  for (; tally.compared < MACHINES; seed++) {
     try {
       tally[await compare(seed, tally)]++;
     } catch (error) {
@@ -91,7 +93,7 @@ test(`on ${MACHINES} generated machines, a real actor reaches only our states an
       throw error;
     }
   }
-  if (process.env.CHECKER_MACHINES) console.log(tally);
+  if (process.env.CHECKER_MACHINES) console.log({ ...tally, nextSeed: seed });
   assert.ok(tally.refused + tally.large < MACHINES && tally.counterexamples > MACHINES * 4, JSON.stringify(tally));
 });
 

@@ -76,13 +76,24 @@ test('the order of keys counts for a machine that reads it', async () => {
 });
 
 test('an always guard sees an event that no state takes', async () => {
-  const machine = createMachine({
-    initial: 'calm',
-    states: { calm: { always: { guard: ({ event }) => event.heat > 5, target: 'alarm' } }, alarm: {} },
-  });
+  const isHot = ({ event }) => event.heat > 5;
+  const guards = { above: ({ context }, heat) => heat > (context.limit ?? 5) };
+  const params = ({ event }) => event.heat;
   const events = [1, 9].map((heat) => ({ type: 'read', heat }));
-  const { transitions, deadlocks } = await check({ machine, events });
-  assert.equal([transitions, deadlocks.path], [1, [events[1]]]);
+  for (const guard of [
+    isHot,
+    (given) => isHot(given),
+    ({ ...all }) => isHot(all),
+    isHot.bind(null),
+    { type: 'above', params },
+  ]) {
+    const machine = createMachine(
+      { initial: 'calm', states: { calm: { always: { guard, target: 'alarm' } }, alarm: {} } },
+      { guards },
+    );
+    const { transitions, deadlocks } = await check({ machine, events });
+    assert.equal([transitions, deadlocks.path], [1, [events[1]]]);
+  }
 });
 
 test('the order in which regions moved counts only where their always transitions compete', async () => {

@@ -48,6 +48,7 @@ const farApart = {
   always: { p: ({ context }) => context.up.join() !== '57,13' },
 };
 
+const named = { systemId: 'job', src: fromPromise(fail) };
 const loading = (invoke) => inState({ invoke: { id: 'p', src: fromPromise(fail), ...invoke }, on: { ping: 'b' } });
 
 function readsCarefully({ event }) {
@@ -140,6 +141,11 @@ const CASES: [name: string, options: object, message: RegExp][] = [
       actions: assign(({ context: { n } }) => ({ n: n + 1, ...(n === 300 && { [Symbol.for('s')]: 1 }) })),
     }),
     /plain data\nAfter: go ×300/,
+  ],
+  [
+    'a systemId used twice as the machine starts',
+    { machine: createMachine({ initial: 'a', states: { a: { invoke: named, always: 'b' }, b: { invoke: named } } }) },
+    /cannot start.*same id or systemId/,
   ],
   ['spawn', on({ actions: assign({ n: ({ spawn }) => spawn(fromCallback(fail)) }) }), /spawns an actor/],
   ['spawnChild', on({ actions: spawnChild(fromCallback(fail)) }), /spawns an actor/],

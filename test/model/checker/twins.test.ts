@@ -3,6 +3,7 @@ import * as assert from 'uvu/assert';
 import { check } from '../../../model/checker/check.js';
 import { edgesAtHub } from '../../../model/edges/specification.js';
 import { epochSafety } from '../../../model/epoch/specification.js';
+import { epochChart } from '../../bench/checker/epoch-chart.mjs';
 import { LARGE_EPOCH, SMALL_EDGES, SMALL_EPOCH } from '../../bench/checker/twins.js';
 
 for (const twin of [SMALL_EPOCH, SMALL_EDGES, LARGE_EPOCH]) {
@@ -15,5 +16,10 @@ for (const twin of [SMALL_EPOCH, SMALL_EDGES, LARGE_EPOCH]) {
     );
   });
 }
+
+test('so has the epoch model written as parallel regions', async () => {
+  const { ok, states, transitions } = await check(epochChart(SMALL_EPOCH.bounds));
+  assert.equal([ok, states, transitions], [true, SMALL_EPOCH.spin.states, SMALL_EPOCH.spin.transitions]);
+});
 
 test.run();

@@ -66,8 +66,11 @@ export async function run(properties: string[], flags: VerifyFlags): Promise<boo
 /** The default checks compare a task with its equals only, so their pass must not look like more. */
 function noteMissingClaims({ plugins }: Suite): void {
   for (const plugin of plugins) {
-    if (plugin.kind !== 'scheduler' || plugin.claims || plugin.contract) continue;
-    print(`${safe(plugin.name)} has no claims and no contract, so shares, priorities and latency are not checked.`);
+    if (plugin.kind !== 'scheduler' || plugin.claims) continue;
+    const unchecked = [...(plugin.contract ? [] : ['shares']), ...(plugin.ownClasses ? [] : ['the order of classes'])];
+    print(
+      `${safe(plugin.name)} has no claims, so these are not checked: ${[...unchecked, "the user's waits"].join(', ')}.`,
+    );
     print('Give it a `contract` or `claims`, or name properties; `schedcheck list properties` shows them.\n');
   }
 }

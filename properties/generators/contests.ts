@@ -4,6 +4,7 @@ import type { Scenario } from '../../scenarios/format/scenario.js';
 import type { GeneratorContext } from '../property.js';
 import { type Actor, listOf, weighted } from './actor.js';
 import { assemble } from './assemble.js';
+import { pingPong, spinThenHog } from './handovers.js';
 import { FOR_EVER, forker, periodic, yielders } from './loads.js';
 import { lateHog, renicer, turnFiller, wakerInPhase } from './rivals.js';
 import { anyScheduling, contestedScheduling, type Scheduling } from './scheduling.js';
@@ -63,6 +64,8 @@ export function contest(
       [1, lateHog(above, milliseconds(1, 1000))],
       [1, forker(peer)],
       [1, yielders(peer)],
+      [2, pingPong(peer)],
+      [2, spinThenHog(peer)],
     );
     return against(home, rival);
   });

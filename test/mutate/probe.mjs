@@ -10,7 +10,8 @@ const SCHEDULERS = ['flow', 'flow-fair', 'linux-2.4'];
 const RECORDING = 'runs.bin';
 /** The few longest runs take most of the time, so only `record all` keeps them. */
 const MOST_EVENTS = process.argv[3] === 'all' ? Infinity : 7000;
-const HANG_MS = 20_000;
+/** CPU time for one run, many times what the longest needs. */
+const HANG_MS = 2500;
 
 const load = (path) => import(pathToFileURL(resolve('dist', path)).href);
 const { PluginFault } = await load('impl/errors.js');
@@ -40,8 +41,9 @@ function numberFor(value) {
   if (typeof value === 'number') return value;
   if (typeof value === 'string') return value.length;
   if (typeof value !== 'object') return value === undefined ? -1 : Number(value);
-  if (value.counterTicks !== undefined) return value.id + 1009 * value.counterTicks + 65_537 * value.quantumTicks;
-  return value.id ?? hashOf(value instanceof Map ? [...value] : value);
+  const { id, counterTicks, quantumTicks } = value;
+  if (counterTicks !== undefined) return id + 101 * value.class.length + 1009 * counterTicks + 65_537 * quantumTicks;
+  return id ?? hashOf(value instanceof Map ? [...value] : value);
 }
 
 function hashOf(fields, seed = 0) {
@@ -81,6 +83,10 @@ function stoppingAtFailure(property) {
   return { ...property, watch: (run) => property.watch(Object.assign(run, { fail })) };
 }
 
+function brokenClaim({ scheduler, properties }, workload) {
+  return settle(() => judge(workload, scheduler, properties.map(stoppingAtFailure)));
+}
+
 async function record() {
   const { wholeContextOf, workloadAt } = await load('properties/generators/index.js');
   const { DEFAULT_SEED, GATE_RUNS } = await load('properties/runner/plan.js');
@@ -91,22 +97,35 @@ async function record() {
       return { group, stored: serialize(workload), ...logOf(workload, scheduler, MOST_EVENTS) };
     }),
   );
-  writeFileSync(RECORDING, serialize(runs.flat().filter(({ events }) => events <= MOST_EVENTS)));
+  const kept = runs.flat().filter(({ events }) => events <= MOST_EVENTS);
+  for (const { group, stored } of kept) {
+    const broken = brokenClaim(groups[group], deserialize(stored));
+    if (broken) throw new Error(`${broken} fails without any edit`);
+  }
+  writeFileSync(RECORDING, serialize(kept));
 }
 
 function outcomeOf({ group, stored, hash, events }) {
-  const { scheduler, properties } = groups[group];
   const workload = deserialize(stored);
-  const log = logOf(workload, scheduler, events);
+  const log = logOf(workload, groups[group].scheduler, events);
   if (log.hash === hash && log.events === events) return 'unchanged';
-  const broken = settle(() => judge(workload, scheduler, properties.map(stoppingAtFailure)));
+  const broken = brokenClaim(groups[group], workload);
   return broken ? `caught by ${broken}` : 'changed';
+}
+
+/** The limit is on the wall clock, so on a busy machine it is raised until the action has had its CPU time. */
+function unlessHung(action) {
+  for (let limitMs = 2 * HANG_MS; ; limitMs *= 3) {
+    const before = process.cpuUsage();
+    const result = within(limitMs, action);
+    if (result !== TIMED_OUT || process.cpuUsage(before).user > 1000 * HANG_MS) return result;
+  }
 }
 
 function compare() {
   let isChanged = false;
   for (const run of deserialize(readFileSync(RECORDING))) {
-    const outcome = within(HANG_MS, () => outcomeOf(run));
+    const outcome = unlessHung(() => outcomeOf(run));
     if (outcome === TIMED_OUT) return 'caught by a hang';
     if (outcome.startsWith('caught')) return outcome;
     isChanged ||= outcome === 'changed';

@@ -71,7 +71,7 @@ if (
   outcome() !== 'unchanged' ||
   !(flags.quick || node(...GATE).passed)
 ) {
-  throw new Error('the gate fails without any edit');
+  throw new Error('the gate fails without any edit; see npm run verify');
 }
 
 const outcomes = shuffled.slice(0, count).map(({ edit }) => {

@@ -59,6 +59,8 @@ export const locking = weighted(
   [4, joined(fixed([{ lock: 'door' }]), delay, fixed([{ unlock: 'door' }]))],
   [3, fixed([{ lock: 'door' }, wait, { unlock: 'door' }], [wait, { unlock: 'door' }])],
   [3, naming(['signal', 'broadcast'], ['ready'])],
+  // Its owner never lets go of this one.
+  [1, fixed([{ lock: 'abandoned' }, { exit: true }])],
 );
 
 export const counting = weighted(

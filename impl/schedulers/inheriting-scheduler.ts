@@ -66,9 +66,10 @@ export class InheritingScheduler extends FlowScheduler {
 
   /** Without INTERACTIVE a lifted task belongs in IDLE, and would stay in OTHER until the next decision. */
   override changeStack(context: StackContext): void {
-    const { layers } = this;
+    const isDoneAlready = this.findLayer(context.class) ? context.action === 'insert' : context.action === 'remove';
+    if (isDoneAlready) return;
     super.changeStack(context);
-    if (this.layers !== layers) this.lend(context.cpu);
+    this.lend(context.cpu);
   }
 
   protected override applyRanks(ranks: readonly Rank[], cpu: Cpu): void {

@@ -78,6 +78,16 @@ const corners = {
       { at: '500us', remove: 'interactive' },
     ],
   },
+  'inserting INTERACTIVE when it is there promotes nobody': {
+    tasks: [
+      once('client', [{ sync: true }, { run: '50ms' }], { window: WINDOW }),
+      hog('late', { process: 'client', start: '10ms' }),
+    ],
+    stack: [
+      { at: '0s', insert: 'interactive' },
+      { at: '15ms', insert: 'interactive' },
+    ],
+  },
   'a task pays for its ticks when INTERACTIVE goes during its slice': {
     tasks: [{ ...asker, steps: [{ receive: 'input' }, { run: '1s' }] }, hog('batch')],
     input: [{ at: '0s' }],

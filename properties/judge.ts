@@ -86,7 +86,7 @@ class Watch implements Run, Member {
       property: this.property,
       violation: this.violation,
       reached: [...this.premises],
-      ...(this.nearness > 0 && { nearness: this.nearness }),
+      ...(this.nearness > 0 && { approach: { nearness: this.nearness, spanCount: this.trial.spans.count } }),
       ...(missed && { missed }),
     };
   }

@@ -101,8 +101,8 @@ export interface Judgement {
   readonly violation: Violation | undefined;
   /** The premises that the run met. */
   readonly reached: readonly string[];
-  /** The largest share of a bound that the run used up, if the property measured any. */
-  readonly nearness?: number;
+  /** If the property measured anything: the largest share of a bound that the run used up, and what the run cost. */
+  readonly approach?: { readonly nearness: number; readonly spanCount: number };
   /** The reason for each premise that it missed. */
   readonly missed?: ReadonlyMap<string, string>;
 }

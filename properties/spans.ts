@@ -5,6 +5,7 @@ import type { Span } from './property.js';
 /** Works out from the log who is waiting, once for all properties. It must subscribe before any of them. */
 export class Spans {
   nowNs = 0;
+  count = 0;
   /** Set only while listeners are being told of a span. */
   spanFromNs: number | undefined = undefined;
   readonly audience = new Audience<Span>();
@@ -22,6 +23,7 @@ export class Spans {
     });
     log.on('elapse', ({ fromNs, atNs, task, billedTicks, cpuNs }) => {
       this.nowNs = atNs;
+      this.count += 1;
       this.spanFromNs = fromNs;
       const span = { fromNs, toNs: atNs, running: task, waiting, billedTicks, cpuNs };
       this.audience.tell(span);

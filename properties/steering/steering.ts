@@ -10,6 +10,8 @@ const OPENING_RUNS = 12;
 /** A workload is given up after so many mutations without a gain. */
 const MOST_TRIES = 30;
 const LEAST_GAIN = 1.01;
+/** Busy workloads come near by sheer size. One that costs this many times the average new one is not mutated. */
+const MOST_COST_RATIO = 1.5;
 
 export function isSteered(runs: number): boolean {
   return runs >= LEAST_STEERED_RUNS;
@@ -28,15 +30,18 @@ export class Steering {
   private runs = 0;
   private turn = 0;
   private watcherCount = 0;
+  private unmutatedRuns = 0;
+  private unmutatedSpans = 0;
+  private isMutating = false;
 
   /** The choices that the next run should mutate. Undefined asks for a new workload. */
   nextParent(): Choices | undefined {
     // Beside other properties, which gain nothing from it, steering gets half of the runs.
     const period = this.watcherCount > 1 ? 2 : 4;
-    if (this.runs < OPENING_RUNS || this.runs % period === 0) return undefined;
     // A bound that has been met exactly is tight, and nothing tells one run that meets it from another.
     const promising = [...this.nearest.values()].filter(({ nearness, tries }) => nearness < 1 && tries < MOST_TRIES);
-    if (promising.length === 0) return undefined;
+    this.isMutating = this.runs >= OPENING_RUNS && this.runs % period !== 0 && promising.length > 0;
+    if (!this.isMutating) return undefined;
     const chosen = promising[this.turn++ % promising.length]!;
     chosen.tries += 1;
     return chosen.choices;
@@ -46,13 +51,27 @@ export class Steering {
   learn(choices: Choices, judgements: readonly Judgement[]): void {
     this.runs += 1;
     this.watcherCount = judgements.length;
+    const isAffordable = this.weigh(judgements);
     const before = this.nearest;
     this.nearest = new Map();
-    for (const { property, violation, nearness = 0 } of judgements) {
-      const best = before.get(property);
-      if (violation || (!best && nearness === 0)) continue;
-      const tries = best && nearness < best.nearness * LEAST_GAIN ? best.tries : 0;
-      this.nearest.set(property, best && nearness < best.nearness ? best : { choices, nearness, tries });
+    for (const { property, violation, approach } of judgements) {
+      let best = before.get(property);
+      if (approach && isAffordable && approach.nearness >= (best?.nearness ?? 0)) {
+        const { nearness } = approach;
+        best = { choices, nearness, tries: best && nearness < best.nearness * LEAST_GAIN ? best.tries : 0 };
+      }
+      if (best && !violation) this.nearest.set(property, best);
     }
+  }
+
+  /** Counts the run's cost, and says whether it is low enough for a parent. */
+  private weigh(judgements: readonly Judgement[]): boolean {
+    const spanCount = judgements.find(({ approach }) => approach)?.approach?.spanCount;
+    if (spanCount === undefined) return false;
+    if (!this.isMutating) {
+      this.unmutatedRuns += 1;
+      this.unmutatedSpans += spanCount;
+    }
+    return spanCount * this.unmutatedRuns <= MOST_COST_RATIO * this.unmutatedSpans;
   }
 }

@@ -125,7 +125,12 @@ export const X_NAME = 'X';
 
 /** The steps that can be reached, without their loops. */
 export function plainSteps(steps: readonly Step[]): Step[] {
-  return steps.flatMap((step) => (step.kind !== 'repeat' ? [step] : step.times > 0 ? plainSteps(step.steps) : []));
+  const plain: Step[] = [];
+  for (const step of steps) {
+    if (step.kind !== 'repeat') plain.push(step);
+    else if (step.times > 0) for (const inner of plainSteps(step.steps)) plain.push(inner);
+  }
+  return plain;
 }
 
 /** The step by which a task asks for work. A semaphore that it also releases is a lock, and brings none. */

@@ -88,7 +88,11 @@ export function advancer<Context extends object, Event extends EventObject>(
     const input = { context: cursor.context, event };
     for (const { guard, assigners, target } of movesByState.get(cursor.value)?.get(event.type) ?? []) {
       if (guard && !guard(input)) continue;
-      for (const assigner of assigners) Object.assign(input.context, assigner(input));
+      for (const assigner of assigners) {
+        // Object.assign takes several times as long for so few keys.
+        const changes = assigner(input) as Context;
+        for (const key in changes) input.context[key] = changes[key];
+      }
       cursor.value = target ?? cursor.value;
       return true;
     }

@@ -16,24 +16,33 @@ export interface Member {
   readonly violation: Violation | undefined;
 }
 
-/** The properties that listen to one kind of event. Each stops at its first violation, and is named if it throws. */
+function ignore(): void {}
+
+/** The properties that listen to one kind of event. One that throws is named. */
 export class Audience<Event> {
-  private readonly seats: { readonly member: Member; readonly listener: (event: Event) => void }[] = [];
+  private readonly listeners: ((event: Event) => void)[] = [];
+  private readonly members: Member[] = [];
 
   add(member: Member, listener: (event: Event) => void): void {
-    this.seats.push({ member, listener });
+    this.listeners.push(member.violation ? ignore : listener);
+    this.members.push(member);
+  }
+
+  /** A property stops at its first violation, even in the middle of an event. */
+  dismiss(member: Member): void {
+    this.members.forEach((seated, index) => seated === member && (this.listeners[index] = ignore));
   }
 
   readonly tell = (event: Event): void => {
-    const { seats } = this;
+    const { listeners } = this;
     let index = 0;
     try {
-      for (; index < seats.length; index++) {
-        const { member, listener } = seats[index]!;
-        if (member.violation === undefined) listener(event);
+      for (; index < listeners.length; index++) {
+        const listener = listeners[index]!;
+        listener(event);
       }
     } catch (error) {
-      throw blameProperty(seats[index]!.member.property, error);
+      throw blameProperty(this.members[index]!.property, error);
     }
   };
 }

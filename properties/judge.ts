@@ -15,7 +15,7 @@ interface Trial {
   readonly declared: Declared;
   readonly log: LogReader;
   readonly spans: Spans;
-  readonly audiences: Map<EventType, unknown>;
+  readonly audiences: Map<EventType, Pick<Audience<never>, 'dismiss'>>;
   readonly rerun: Run['rerun'];
 }
 
@@ -78,6 +78,7 @@ class Watch implements Run, Member {
     const names = [...new Set(tasks.map((task) => task.name))];
     const { property } = this;
     this.violation = { property, kind, message, sinceNs: sinceNs ?? spanFromNs ?? nowNs, atNs: nowNs, tasks: names };
+    for (const audience of [this.trial.spans.audience, ...this.trial.audiences.values()]) audience.dismiss(this);
   }
 
   judgement(): Judgement {

@@ -25,8 +25,8 @@ const NEXT_ACTIONS = ['step', 'serve', 'served', 'pick', 'elapse', 'end'] as con
  */
 export class Effects {
   private readonly due: Expected[] = [];
-  /** The tasks whose present step is followed here, and whether that step is over. */
-  private readonly followed = new Map<LoggedTask, boolean>();
+  /** By task id, if its present step is followed here: whether that step is over. */
+  private readonly followed: (boolean | undefined)[] = [];
   private readonly sleepers = new Map<LoggedTask, { readonly untilNs: number; readonly cause: WakeCause }>();
   private reason: Reason | undefined = undefined;
 
@@ -38,29 +38,32 @@ export class Effects {
     for (const type of NEXT_ACTIONS) run.on(type, () => this.due.length > 0 && this.failMissing(this.due[0]!));
     for (const type of new Set<EventType>([...types, 'block', 'wake'])) {
       const isListed = types.includes(type);
+      const canBeInStep = type === 'block' || type === 'wake';
       run.on(type, (seen) => {
         const event = seen as LogEvent;
-        if (this.isInFollowedStep(event) || (isListed && concerns(event))) this.observe(event);
+        if ((canBeInStep && this.isInFollowedStep(event)) || (isListed && concerns(event))) this.observe(event);
       });
     }
     run.on('step', (event) => this.leaveStep(event));
-    run.on('exit', ({ task }) => this.followed.delete(task));
+    run.on('exit', ({ task }) => (this.followed[task.id] = undefined));
     run.on('end', ({ atNs }) => {
       for (const [task, { untilNs }] of this.sleepers) if (untilNs < atNs) this.failSleeper(task, untilNs, 'never');
     });
   }
 
   followSteps(rules: Rules): void {
+    // Looking a missing key up in objects of many shapes is slow.
+    const byKind = new Map(Object.entries(rules) as [string, Rule<Step> | undefined][]);
     this.run.on('step', (event) => {
       const { task, step } = event;
-      const isOver = (rules[step.kind] as Rule<Step> | undefined)?.(task, step, event);
+      const isOver = byKind.get(step.kind)?.(task, step, event);
       if (isOver !== undefined) this.followStep(task, isOver);
     });
   }
 
   /** Makes the task's present step this property's concern. */
   followStep(task: LoggedTask, isOver: boolean): void {
-    this.followed.set(task, isOver);
+    this.followed[task.id] = isOver;
   }
 
   expect(event: Expected): void {
@@ -85,7 +88,10 @@ export class Effects {
   }
 
   private isInFollowedStep(event: LogEvent): boolean {
-    return (event.type === 'block' || (event.type === 'wake' && !event.wasRunnable)) && this.followed.has(event.task);
+    return (
+      (event.type === 'block' || (event.type === 'wake' && !event.wasRunnable)) &&
+      this.followed[event.task.id] !== undefined
+    );
   }
 
   private observe(event: LogEvent): void {
@@ -116,8 +122,8 @@ export class Effects {
   }
 
   private leaveStep({ task, resumed }: EventOf<'step'>): void {
-    const isOver = this.followed.get(task);
-    this.followed.delete(task);
+    const isOver = this.followed[task.id];
+    this.followed[task.id] = undefined;
     if (isOver !== resumed) return;
     const problem = resumed ? 'came back to a step that was over' : 'went on before its step was over';
     this.run.fail(`${task.name} ${problem}`, { tasks: [task], kind: 'resumed' });

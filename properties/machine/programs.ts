@@ -1,10 +1,13 @@
 import type { LoggedTask } from '../../impl/log/events.js';
-import { inboxStep, plainSteps, type Step, type TaskSpec } from '../../impl/workload.js';
+import { inboxStep, plainSteps, type Step, type TaskSpec, type Workload } from '../../impl/workload.js';
 import type { Run } from '../property.js';
+
+/** Many properties ask for the same workload's. */
+const specsByName = new WeakMap<Workload, Map<string, TaskSpec>>();
 
 /** Tells whenever a task is given steps: at its start, its fork and each exec. X has none. */
 export function watchPrograms(run: Run, onLoad: (task: LoggedTask, spec: TaskSpec) => void): void {
-  const specs = new Map(run.workload.tasks.map((spec) => [spec.name, spec]));
+  const specs = entryOf(specsByName, run.workload, () => new Map(run.workload.tasks.map((spec) => [spec.name, spec])));
   function load(task: LoggedTask, name: string): void {
     const spec = specs.get(name);
     if (spec) onLoad(task, spec);
@@ -38,8 +41,12 @@ export function watchInboxes(run: Run): (task: LoggedTask) => Step | undefined {
   return (task) => inboxes.get(task);
 }
 
+interface Entries<Key, Value> extends Pick<Map<Key, Value>, 'has' | 'get'> {
+  set(key: Key, value: Value): unknown;
+}
+
 /** Like the things that steps name, an entry exists once it is asked for. */
-export function entryOf<Key, Value>(entries: Map<Key, Value>, key: Key, create: () => NoInfer<Value>): Value {
+export function entryOf<Key, Value>(entries: Entries<Key, Value>, key: Key, create: () => NoInfer<Value>): Value {
   if (!entries.has(key)) entries.set(key, create());
   return entries.get(key)!;
 }

@@ -15,8 +15,8 @@ export interface View {
 const acrossOf = ({ x, width }: Rectangle): Extent => [x, x + width];
 const downOf = ({ y, height }: Rectangle): Extent => [y, y + height];
 
-function common(...extents: Extent[]): Extent {
-  return [Math.max(...extents.map(([from]) => from)), Math.min(...extents.map(([, to]) => to))];
+function common(a: Extent, b: Extent, c: Extent): Extent {
+  return [Math.max(a[0], b[0], c[0]), Math.min(a[1], b[1], c[1])];
 }
 
 /** The extent, cut at every end of the others that falls inside it. */
@@ -30,8 +30,15 @@ function includes([from, to]: Extent, [start]: Extent): boolean {
   return from <= start && start < to;
 }
 
+function overlap(a: Extent, b: Extent): boolean {
+  return a[0] < b[1] && b[0] < a[1];
+}
+
 /** Apart from X's own clipping: the covers' edges cut the box into cells, each of which shows wholly or not at all. */
-function uncoveredPixels(across: Extent, down: Extent, covers: readonly Rectangle[]): number {
+function uncoveredPixels(across: Extent, down: Extent, windows: readonly Rectangle[]): number {
+  if (across[0] >= across[1] || down[0] >= down[1]) return 0;
+  const covers = windows.filter((window) => overlap(acrossOf(window), across) && overlap(downOf(window), down));
+  if (covers.length === 0) return (across[1] - across[0]) * (down[1] - down[0]);
   let pixels = 0;
   for (const column of pieces(across, covers.map(acrossOf))) {
     const hidden = covers.filter((cover) => includes(acrossOf(cover), column)).map(downOf);

@@ -21,12 +21,12 @@ const THESIS_OPTIONS = { carryOver: true, edgeSlots: 12, traversal: 'both' as Tr
 
 type Listen = <Type extends EventType>(type: Type, listener: (event: EventOf<Type>) => void) => void;
 
-/** Subscribes listeners whose departures become the run's failure. */
-function listening(run: Run): Listen {
+/** Subscribes listeners whose departures become the run's failure. They hear nothing while `scope` is closed. */
+function listening(run: Run, scope = { isOpen: true }): Listen {
   return (type, listener) =>
     run.on(type, (event) => {
       try {
-        listener(event);
+        if (scope.isOpen) listener(event);
       } catch (error) {
         if (error instanceof Disallowed)
           return run.fail(`the models refuse this ${type}: ${error.message}`, { kind: type });
@@ -110,13 +110,12 @@ export function follow(run: Run): void {
   const options = { ...THESIS_OPTIONS, ...run.options };
   const dispatch = new DispatchFollower({ ...options, hz: run.workload.hz });
   // The stack machine has the six classes of Table 8.2 and no others. Edges and ratings do not depend on them.
-  let isInScope = true;
-  const listen = listening(run);
-  const on: Listen = (type, listener) => listen(type, (event) => isInScope && listener(event));
+  const scope = { isOpen: true };
+  const on = listening(run, scope);
 
   followEvidence(run, options, (levels) => dispatch.beginRanking(levels));
-  on('stack', ({ classes }) => (isInScope = classes.filter(isModelled).length === CLASSES.length));
-  for (const type of ['spawn', 'setparam'] as const) on(type, ({ task }) => (isInScope = isModelled(task.policy)));
+  on('stack', ({ classes }) => (scope.isOpen = classes.filter(isModelled).length === CLASSES.length));
+  for (const type of ['spawn', 'setparam'] as const) on(type, ({ task }) => (scope.isOpen = isModelled(task.policy)));
 
   on('spawn', (event) => dispatch.spawn(event));
   on('wake', ({ task, wasRunnable }) => wasRunnable || dispatch.wake(task));

@@ -9,6 +9,7 @@ import type { Executor, JobInput, JobName, JobOutput, OnSmaller } from './jobs.j
 import type { Delivery, Order } from './worker.js';
 
 const EXTENSION = extname(import.meta.url);
+const YOUNG_GENERATION_MB = 96;
 const CPU_QUOTA_FILE = '/sys/fs/cgroup/cpu.max';
 
 /** Node 20 counts the host's cores even in a container that may use only a few. */
@@ -32,13 +33,15 @@ export class Pool implements Executor {
     readonly width: number,
     private readonly pluginPaths: readonly string[],
   ) {
-    // With a worker on every core, the collector's helper threads would only wait for each other.
-    if (width > 1) setFlagsFromString('--no-parallel-scavenge');
+    // A run leaves little alive, so the collector's helper threads would only wait for each other.
+    setFlagsFromString('--no-parallel-scavenge');
     this.piscina = new Piscina({
       filename: new URL(`worker${EXTENSION}`, import.meta.url).href,
       execArgv: workerNodeFlags(),
       minThreads: 0,
       maxThreads: width,
+      // A run's objects then mostly die before a collection has to copy them.
+      resourceLimits: { maxYoungGenerationSizeMb: YOUNG_GENERATION_MB },
       idleTimeout: Infinity,
       // A worker that waits on atomics holds back what a plug-in has printed.
       atomics: 'disabled',

@@ -19,7 +19,7 @@ function factorAt(position: number, spread: number): number {
   return spread ** (2 * position - 1);
 }
 
-/** Near a limit of the clock rate the range moves inwards, so that no two variants have the same rate. */
+/** Near a limit of the clock rate the range moves inwards, as variants held at the limit would all be alike. */
 function paceOf(hz: number, variant: number): number {
   const middle = Math.max((hz * PACE_SPREAD) / MAX_HZ, Math.min(1, hz / PACE_SPREAD / MIN_HZ));
   return middle * factorAt((variant * GOLDEN_RATIO) % 1, PACE_SPREAD);

@@ -7,7 +7,7 @@ import type { Counterexample } from '../runner/findings.js';
 import type { Suite } from '../runner/suite.js';
 import { schedulerCall, stoppingHangs, tracked } from '../runner/watchdog.js';
 import { onScheduler } from '../runner/workloads.js';
-import { countTasks, type Failing, shrink } from '../shrink/index.js';
+import { countTasks, type Failing, shrink, type Shrunk } from '../shrink/index.js';
 import { commonScheduler, inClassesOf } from './classes.js';
 import { type Difference, differenceIn, type Rule } from './difference.js';
 import { added, isSettled, leadOf, NOTHING, type Numbered, type Sizes, type Tally, tallyOf } from './tally.js';
@@ -19,6 +19,8 @@ import { diffWorkload } from './workloads.js';
  * that was meant to grow by a twentieth. Nor does shrinking wear such a regression down to one that only just counts.
  */
 const GLARING_SIZE = 4;
+/** With more tasks than these, a counterexample that can be read is worth more than one that glares. */
+const FEW_TASKS = 4;
 
 /** What every job of one diff is told. */
 export interface Question {
@@ -109,20 +111,20 @@ export async function shrinkDifference(
   refuseUnrepeatable(versions, sources, scenario);
   const violation = differenceIn(versions, scenario, rule);
   if (!violation) throw notDeterministic('A plug-in');
-  const leastSize = violation.size >= GLARING_SIZE ? GLARING_SIZE : 0;
   const tasksBefore = countTasks(scenario);
   const report = (failing: Failing<Difference>): DiffCounterexample => ({ ...unshrunk(failing), tasksBefore });
   const common = commonScheduler(versions);
   const keepsClock = (smaller: Scenario): boolean => hz === undefined || hz === (smaller.hz ?? DEFAULT_HZ);
-  const shrunk = shrink(
-    { scenario: onScheduler(scenario, common), violation },
-    {
+  const shrinkDownTo = (leastSize: number, failing: Failing<Difference>): Shrunk<Difference> =>
+    shrink(failing, {
       schedulers: [common],
-      // Each attempt that succeeds is some fifty runs, too many for loops of microseconds.
+      // Each attempt that succeeds is some forty runs, too many for loops of microseconds.
       keepsPace: true,
       violationIn: (smaller) => (keepsClock(smaller) ? differenceIn(versions, smaller, rule, leastSize) : undefined),
       onSmaller: (smaller) => onSmaller(report(smaller)),
-    },
-  );
+    });
+  const found = { scenario: onScheduler(scenario, common), violation };
+  const glaring = violation.size >= GLARING_SIZE ? shrinkDownTo(GLARING_SIZE, found) : undefined;
+  const shrunk = glaring && countTasks(glaring.scenario) <= FEW_TASKS ? glaring : shrinkDownTo(0, glaring ?? found);
   return { ...report(shrunk), isMinimal: shrunk.isMinimal };
 }

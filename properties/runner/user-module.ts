@@ -25,6 +25,8 @@ export async function importUserModule(path: string, limitMs = LOAD_LIMIT_MS, sh
       'fast-check': await import('fast-check'),
     },
   });
+  // The compiler loads on first use, which on a busy machine must not pass for a hang of the user's file.
+  jiti.transform({ source: 'export const first: number = 1;', filename: 'first.ts', ts: true });
   let exported: Exports | typeof TIMED_OUT;
   try {
     try {

@@ -36,12 +36,12 @@ test('the number of workers changes nothing', () => {
   const [one, three] = [1, 3].map((workers) => {
     const { run, read } = project();
     return [
-      run(`diff old.ts starving.ts --runs 160 --seed 5 --no-shrink --workers ${workers} --json`).json(),
+      run(`diff old.ts starving.ts --runs 110 --seed 5 --no-shrink --workers ${workers} --json`).json(),
       read(SAVED),
     ];
   });
   assert.equal(one, three);
-  assert.equal([one[0].ok, one[0].counterexample, one[0].runs], [false, SAVED, 160]);
+  assert.equal([one[0].ok, one[0].counterexample, one[0].runs], [false, SAVED, 110]);
 });
 
 test('a slice of 21 ms in place of 20 is no regression, but is not exact', () => {

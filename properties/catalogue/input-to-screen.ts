@@ -117,7 +117,7 @@ export const inputToScreen = defineProperty({
         if (!ready || answer.workNs + answer.queuedWorkNs > MOST_WORK_NS) continue;
         answer.delayNs += ownOverheadNsIn(span);
         if (!workers.has(running) && !outranksInteractive(running)) delay(answer, running, cpuNs);
-        run.measured(answer.delayNs - answer.allowedNs, boundNsOf(answer) - answer.allowedNs);
+        run.measured(answer.delayNs, boundNsOf(answer));
         if (answer.delayNs <= boundNsOf(answer)) continue;
         const held = holders.includes(ready) ? ready.name : `${holders[0]!.name} needed ${ready.name}, which`;
         const message = `the input at ${inMs(answer.sinceNs)} is not yet drawn: ${held} waited while others computed for ${inMs(answer.delayNs)}; the bound is ${inMs(boundNsOf(answer))}`;

@@ -39,7 +39,7 @@ export class Steering {
     // Beside other properties, which gain nothing from it, steering gets half of the runs.
     const period = this.watcherCount > 1 ? 2 : 4;
     // A bound that has been met exactly is tight, and nothing tells one run that meets it from another.
-    const promising = [...this.nearest.values()].filter(({ nearness, tries }) => nearness < 1 && tries < MOST_TRIES);
+    const promising = [...this.nearest.values()].filter(({ nearness }) => nearness < 1);
     this.isMutating = this.runs >= OPENING_RUNS && this.runs % period !== 0 && promising.length > 0;
     if (!this.isMutating) return undefined;
     const chosen = promising[this.turn++ % promising.length]!;
@@ -51,7 +51,8 @@ export class Steering {
   learn(choices: Choices, judgements: readonly Judgement[]): void {
     this.runs += 1;
     this.watcherCount = judgements.length;
-    const isAffordable = this.weigh(judgements);
+    // A property that watches alone spends nobody else's time.
+    const isAffordable = this.watcherCount === 1 || this.weigh(judgements);
     const before = this.nearest;
     this.nearest = new Map();
     for (const { property, violation, approach } of judgements) {
@@ -60,7 +61,7 @@ export class Steering {
         const { nearness } = approach;
         best = { choices, nearness, tries: best && nearness < best.nearness * LEAST_GAIN ? best.tries : 0 };
       }
-      if (best && !violation) this.nearest.set(property, best);
+      if (best && !violation && (best.tries < MOST_TRIES || best.nearness >= 1)) this.nearest.set(property, best);
     }
   }
 

@@ -1,26 +1,30 @@
 // The runs that the hardest mutants need, with the same generators steered and not. It counts runs, and takes no times.
-// Usage: npm run build && node --import tsx test/bench/steering.ts [--seeds N] [--all-claims] [mutant...]
+// Usage: npm run build && node --import tsx test/bench/steering.ts [--seeds N] [--runs N] [--all-claims] [mutant...]
 import { parseArgs } from 'node:util';
 import { table } from '../../cli/terminal/table.js';
 import { builtInMutants } from '../../dist/properties/mutants/catalogue.js';
 import { Hunt } from '../../dist/properties/mutants/hunt.js';
 
-const MOST_RUNS = 2000;
 const HARDEST_COUNT = 5;
 /** Not those of the measurement: a mutant that was picked for its bad luck would flatter steering. */
 const SURVEY_SEEDS = [101, 102, 103];
 
 const { values, positionals } = parseArgs({
   allowPositionals: true,
-  options: { seeds: { type: 'string', default: '9' }, 'all-claims': { type: 'boolean' } },
+  options: {
+    seeds: { type: 'string', default: '9' },
+    runs: { type: 'string', default: '3000' },
+    'all-claims': { type: 'boolean' },
+  },
 });
+const mostRuns = Number(values.runs);
 const seeds = Array.from({ length: Number(values.seeds) }, (_, index) => index + 1);
 
 /** Until the mutant's target kills it. A survivor counts as the whole budget. */
 function runsToKill(mutant, seed, steers) {
   const claims = steers && values['all-claims'] ? undefined : [mutant.target];
-  const kills = new Hunt(seed, MOST_RUNS, steers).byProperties(mutant, claims);
-  return kills.find(({ check }) => check === mutant.target)?.runs ?? MOST_RUNS;
+  const kills = new Hunt(seed, mostRuns, steers).byProperties(mutant, claims);
+  return kills.find(({ check }) => check === mutant.target)?.runs ?? mostRuns;
 }
 
 function medianRuns(mutant, someSeeds, steers) {

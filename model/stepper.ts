@@ -2,7 +2,7 @@ import type { AnyStateMachine, AnyTransitionDefinition, EventObject } from 'xsta
 
 /**
  * An xstate machine whose states are all at the top level and whose transitions use only named guards and named
- * `assign` actions. The two fields exist for the compiler alone.
+ * `assign` actions. A state with `always` transitions is left at once. The two fields exist for the compiler alone.
  */
 export type FlatMachine<Context, Event extends EventObject> = AnyStateMachine & {
   readonly contextType?: Context;
@@ -33,6 +33,8 @@ interface Move<Context, Event> {
   readonly guard: Rule<Context, Event, boolean> | undefined;
   readonly assigners: readonly Rule<Context, Event, Partial<Context>>[];
   readonly target: string | undefined;
+  /** The target's `always` transitions. They may not lead back to it. */
+  readonly next: readonly Move<Context, Event>[] | undefined;
 }
 
 function moveOf<Context, Event>(machine: AnyStateMachine, transition: AnyTransitionDefinition): Move<Context, Event> {
@@ -44,10 +46,12 @@ function moveOf<Context, Event>(machine: AnyStateMachine, transition: AnyTransit
     if (typeof found === 'function') return found;
     throw new Error(`${machine.id}: ${transition.eventType} has a guard or action that is not a named, pure function`);
   };
+  const target = transition.target?.[0];
   return {
     guard: transition.guard === undefined ? undefined : named(guards[transition.guard as string]),
     assigners: transition.actions.map((name) => named(actions[name as string]?.assignment)),
-    target: transition.target?.[0]?.key,
+    target: target?.key,
+    next: target?.always?.map((onward) => moveOf<Context, Event>(machine, onward)),
   };
 }
 
@@ -84,20 +88,23 @@ export function advancer<Context extends object, Event extends EventObject>(
   machine: FlatMachine<Context, Event>,
 ): Advance<Context, Event> {
   const movesByState = movesOf(machine);
-  return (cursor, event) => {
-    const input = { context: cursor.context, event };
-    for (const { guard, assigners, target } of movesByState.get(cursor.value)?.get(event.type) ?? []) {
-      if (guard && !guard(input)) continue;
-      for (const assigner of assigners) {
-        // Object.assign takes several times as long for so few keys.
-        const changes = assigner(input) as Context;
-        for (const key in changes) input.context[key] = changes[key];
-      }
-      cursor.value = target ?? cursor.value;
-      return true;
-    }
-    return false;
-  };
+  return (cursor, event) =>
+    takeFirst(movesByState.get(cursor.value)?.get(event.type) ?? [], cursor, { context: cursor.context, event });
+}
+
+function takeFirst<Context extends object, Event>(
+  moves: readonly Move<Context, Event>[],
+  cursor: Cursor<Context>,
+  input: { context: Context; event: Event },
+): boolean {
+  for (const { guard, assigners, target, next } of moves) {
+    if (guard && !guard(input)) continue;
+    for (const assigner of assigners) Object.assign(input.context, assigner(input));
+    cursor.value = target ?? cursor.value;
+    if (next) takeFirst(next, cursor, input);
+    return true;
+  }
+  return false;
 }
 
 export function cursorAt<Context>({ value, context }: State<Context>): Cursor<Context> {

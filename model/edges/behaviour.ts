@@ -40,6 +40,7 @@ function rulesOf(slots: number): StepRules<EdgesContext, EdgesEvent> {
       const kept = before.context.edges.filter((edge) => !lost.includes(edge));
       return areSame(after.context.edges.slice(0, -1), kept);
     },
+    'a new edge is made within the step of its signal': (_, __, { value }) => value === 'steady',
     'a recycled weight is on record for one step': ({ context: was }, event, { context: now }) => {
       const [outgoing, incoming] = isForNewEdge(was, event) ? givenUpFor(was, event) : [];
       return now.lostOutWeight === (outgoing?.weight ?? 0) && now.lostInWeight === (incoming?.weight ?? 0);

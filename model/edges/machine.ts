@@ -1,5 +1,5 @@
 import { assign, setup } from 'xstate';
-import { appended, half, replaced } from '../lists.js';
+import { appended, half, replaced, without } from '../lists.js';
 import type { FlatMachine } from '../stepper.js';
 
 /** §8.2.1: `from` was woken by `to`, and so depends on it. Processes are numbered from 0. */
@@ -12,7 +12,7 @@ export interface Edge {
 export interface EdgesContext {
   /** Oldest first. An edge fills a slot of `from`'s outgoing array and one of `to`'s incoming array. */
   readonly edges: readonly Edge[];
-  /** The weights that the last step recycled from the newest edge's two arrays, or 0. Only invariants read them. */
+  /** The weights that the last step recycled from the newest edge's two arrays, or 0. No rule reads them. */
   readonly lostOutWeight: number;
   readonly lostInWeight: number;
 }
@@ -40,7 +40,7 @@ function processAt(edge: Edge, end: End): number {
 }
 
 /** The slots in use in a process's outgoing (`from`) or incoming (`to`) array. */
-export function slotsInUse(edges: readonly Edge[], end: End, process: number): number {
+function slotsInUse(edges: readonly Edge[], end: End, process: number): number {
   let count = 0;
   for (const edge of edges) if (processAt(edge, end) === process) count++;
   return count;
@@ -51,13 +51,12 @@ export function indexOfEdge(edges: readonly Edge[], { from, to }: Signal): numbe
 }
 
 /** §8.2: the edge that a full array gives up is its lightest, and the oldest among equals. */
-function victimOf(edges: readonly Edge[], end: End, process: number, slots: number): Edge | undefined {
-  if (slotsInUse(edges, end, process) < slots) return undefined;
+function victimOf(edges: readonly Edge[], end: End, process: number): Edge {
   let victim: Edge | undefined;
   for (const edge of edges) {
     if (processAt(edge, end) === process && (!victim || edge.weight < victim.weight)) victim = edge;
   }
-  return victim;
+  return victim as Edge;
 }
 
 function halved(edges: readonly Edge[]): Edge[] {
@@ -66,13 +65,12 @@ function halved(edges: readonly Edge[]): Edge[] {
   return survivors;
 }
 
-/** The dependency graph in its fixed arrays (Etsion 2002, §8.2). The state is `recycled` just after a recycling. */
+/**
+ * The dependency graph in its fixed arrays (Etsion 2002, §8.2). A new edge needs a slot at each end, and the machine
+ * passes through one state for each, all within the step of the signal.
+ */
 export function edgesMachine({ slots, maxWeight = Infinity }: EdgesBounds): EdgesMachine {
   const signalOf = (event: EdgesEvent): Signal => event as Signal;
-  const isNew = (edges: readonly Edge[], signal: Signal): boolean =>
-    signal.from !== signal.to && indexOfEdge(edges, signal) < 0;
-  const hasRoom = (edges: readonly Edge[], { from, to }: Signal): boolean =>
-    slotsInUse(edges, 'from', from) < slots && slotsInUse(edges, 'to', to) < slots;
 
   return setup({
     types: { context: {} as EdgesContext, events: {} as EdgesEvent },
@@ -81,48 +79,64 @@ export function edgesMachine({ slots, maxWeight = Infinity }: EdgesBounds): Edge
         const index = indexOfEdge(edges, signalOf(event));
         return index >= 0 && (edges[index] as Edge).weight < maxWeight;
       },
-      newWithRoom: ({ context: { edges }, event }) => isNew(edges, signalOf(event)) && hasRoom(edges, signalOf(event)),
-      new: ({ context: { edges }, event }) => isNew(edges, signalOf(event)),
+      new: ({ context: { edges }, event }) =>
+        signalOf(event).from !== signalOf(event).to && indexOfEdge(edges, signalOf(event)) < 0,
+      outgoingFull: ({ context, event }) => slotsInUse(context.edges, 'from', signalOf(event).from) >= slots,
+      incomingFull: ({ context, event }) => slotsInUse(context.edges, 'to', signalOf(event).to) >= slots,
     },
     actions: {
+      forgetLosses: assign(() => NOTHING_LOST),
       strengthen: assign(({ context: { edges }, event }) => {
         const index = indexOfEdge(edges, signalOf(event));
         const { from, to, weight } = edges[index] as Edge;
         return { edges: replaced(edges, index, { from, to, weight: weight + 1 }) };
       }),
+      recycleOutgoing: assign(({ context: { edges }, event }) => {
+        const victim = victimOf(edges, 'from', signalOf(event).from);
+        return { edges: without(edges, victim), lostOutWeight: victim.weight };
+      }),
+      recycleIncoming: assign(({ context: { edges }, event }) => {
+        const victim = victimOf(edges, 'to', signalOf(event).to);
+        return { edges: without(edges, victim), lostInWeight: victim.weight };
+      }),
       allocate: assign(({ context: { edges }, event }) => {
         const { from, to } = signalOf(event);
         return { edges: appended(edges, { from, to, weight: 1 }) };
-      }),
-      recycle: assign(({ context: { edges }, event }) => {
-        const outgoing = victimOf(edges, 'from', signalOf(event).from, slots);
-        const incoming = victimOf(edges, 'to', signalOf(event).to, slots);
-        return {
-          edges: edges.filter((edge) => edge !== outgoing && edge !== incoming),
-          lostOutWeight: outgoing?.weight ?? 0,
-          lostInWeight: incoming?.weight ?? 0,
-        };
       }),
       halve: assign(({ context }) => ({ edges: halved(context.edges) })),
       detach: assign(({ context, event }) => {
         if (event.type !== 'exit') return {};
         return { edges: context.edges.filter(({ from, to }) => from !== event.process && to !== event.process) };
       }),
-      settle: assign(() => NOTHING_LOST),
     },
   }).createMachine({
     id: 'edges',
     context: { edges: [], ...NOTHING_LOST },
     initial: 'steady',
-    on: {
-      signal: [
-        { guard: 'known', actions: ['strengthen', 'settle'], target: '.steady' },
-        { guard: 'newWithRoom', actions: ['allocate', 'settle'], target: '.steady' },
-        { guard: 'new', actions: ['recycle', 'allocate'], target: '.recycled' },
-      ],
-      halve: { actions: ['halve', 'settle'], target: '.steady' },
-      exit: { actions: ['detach', 'settle'], target: '.steady' },
+    states: {
+      steady: {
+        on: {
+          signal: [
+            { guard: 'known', actions: ['forgetLosses', 'strengthen'] },
+            { guard: 'new', actions: 'forgetLosses', target: 'needsOutgoingSlot' },
+          ],
+          halve: { actions: ['forgetLosses', 'halve'] },
+          exit: { actions: ['forgetLosses', 'detach'] },
+        },
+      },
+      needsOutgoingSlot: {
+        always: [
+          { guard: 'outgoingFull', actions: 'recycleOutgoing', target: 'needsIncomingSlot' },
+          { target: 'needsIncomingSlot' },
+        ],
+      },
+      needsIncomingSlot: {
+        always: [
+          { guard: 'incomingFull', actions: 'recycleIncoming', target: 'hasBothSlots' },
+          { target: 'hasBothSlots' },
+        ],
+      },
+      hasBothSlots: { always: { actions: 'allocate', target: 'steady' } },
     },
-    states: { steady: {}, recycled: {} },
   });
 }

@@ -44,7 +44,7 @@ export class GraphFollower {
   }
 
   get hasJustRecycled(): boolean {
-    return this.state.value === 'recycled';
+    return this.state.context.lostOutWeight + this.state.context.lostInWeight > 0;
   }
 
   signal(from: number, to: number): void {

@@ -151,7 +151,7 @@ function stackChecks(sized: Sized): ModelCheck[] {
 function desktopCheck(name: string, scope: DesktopScope, refutes: readonly string[] = []): ModelCheck {
   const { repair } = scope;
   const clauses = [
-    `X, xterm, vi${scope.batchJob ? ', a batch job' : ''} and a game that ${scope.pauses ? 'may pause' : 'never pauses'}`,
+    `X, xterm, vi${scope.batchJobs > 0 ? ', a batch job' : ''} and a game that ${scope.pauses ? 'may pause' : 'never pauses'}`,
     `${scope.hz} Hz`,
     `${scope.maxStageTicks === 1 ? '1 tick' : `1 to ${scope.maxStageTicks} ticks`} for each stage of a key`,
     `weights and counts stop at ${scope.maxCount}`,
@@ -160,19 +160,19 @@ function desktopCheck(name: string, scope: DesktopScope, refutes: readonly strin
       ? [repair.reserveAfterTicks ? `a reserve of 1 tick in ${repair.reserveAfterTicks + 1}` : 'no reserve']
       : []),
   ];
-  return entry(name, clauses.join('; '), desktop(scope), refutes);
+  return { name, bounds: clauses.join('; '), options: desktop(scope), refutes };
 }
 
 function desktopChecks(sized: Sized): ModelCheck[] {
-  const base = { carryOver: true, maxStageTicks: 1, maxCount: 2, pauses: false };
+  const base = { maxStageTicks: 1, maxCount: 2, pauses: false };
   const repaired = {
     ...base,
     traversal: 'one-way',
-    batchJob: true,
+    batchJobs: 1,
     repair: { loans: true, reserveAfterTicks: 3 },
   } as const;
   return [
-    desktopCheck('flow', { ...base, hz: 10, traversal: 'both', batchJob: false, maxCount: sized(2, 3) }, [
+    desktopCheck('flow', { ...base, hz: 10, traversal: 'both', batchJobs: 0, maxCount: sized(2, 3) }, [
       VI_RUNS,
       KEY_ECHOED,
     ]),

@@ -1,5 +1,5 @@
 import type { EpochEvent } from '../epoch/machine.js';
-import { counterOf, isEpochOver, type EpochContext } from '../epoch/rules.js';
+import { counterOf, isEpochOver, refilled, refillWithCarryOver, type EpochContext } from '../epoch/rules.js';
 import { NOBODY } from '../lists.js';
 import type { StackEvent } from '../stack/machine.js';
 import { classOf, headOf, isRealTime, type ClassName, type StackContext, type Standing } from '../stack/rules.js';
@@ -146,6 +146,13 @@ export class Dispatcher implements DispatcherState {
     if (name && allocator) this.epochs[name] = { value: 'running', context: { ...allocator, current: task } };
     this.stack.value = 'running';
     this.stack.context = { ...this.stack.context, current: task };
+  }
+
+  /** Begins a new epoch in the task's class although this one is not over, which none of the thesis's rules does. */
+  imposeEpoch(task: number): void {
+    const name = this.classOf(task);
+    const allocator = name && this.epochs[name];
+    if (allocator) allocator.context = { ...allocator.context, counters: refilled(allocator.context, refillWithCarryOver) };
   }
 
   private dispatch(): number {

@@ -1,59 +1,68 @@
-import { assign, setup } from 'xstate';
-import type { FlatMachine } from '../stepper.js';
-import { Desktop, settingOf } from './desktop.js';
-import { GAME, KEY_ROUTE, type DesktopBounds, type DesktopContext } from './state.js';
+import { createMachine, type AnyStateMachine } from 'xstate';
+import { epochMachine } from '../epoch/machine.js';
+import { without } from '../lists.js';
+import { stackMachine } from '../stack/machine.js';
+import { initialState } from '../stepper.js';
+import { dispatching, INTERACTIVE, OTHER, settingOf, type Setting } from './region.js';
+import { clock, cpu } from './regions/cpu.js';
+import { inputFirst } from './regions/input-first.js';
+import { loans } from './regions/loans.js';
+import { game, key, server } from './regions/programs.js';
+import { ranking, UNRATED } from './regions/ranking.js';
+import { reserve } from './regions/reserve.js';
+import { BATCH, X, type DesktopBounds, type DesktopContext, type DesktopEvent } from './state.js';
 
-export type DesktopEvent =
-  /** The user presses a key in the xterm. */
-  | { type: 'press' }
-  /** The game starts or resumes. It then draws through X at every tick that it gets, and never blocks. */
-  | { type: 'play' }
-  | { type: 'pause' }
-  /** A tick passes. If the running task has the key, `finishes` says whether it is now done with it. */
-  | { type: 'tick'; finishes: boolean };
-
-export type DesktopMachine = FlatMachine<DesktopContext, DesktopEvent>;
-
-const runningIn = (context: DesktopContext): number => context.dispatcher.stack.context.current;
-const finishes = (event: DesktopEvent): boolean => event.type === 'tick' && event.finishes;
+/** X is INTERACTIVE from the start, and only the batch jobs are runnable. */
+function atBoot({ tasks, topQuantumTicks, otherQuantumTicks, repair }: Setting): DesktopContext {
+  const zeros = tasks.map(() => 0);
+  const batchJobs = tasks.slice(BATCH);
+  const noMembers = initialState(epochMachine({ quanta: zeros }));
+  const stack = initialState(stackMachine({ tasks: [], rrQuantumTicks: 1 }));
+  const { dispatcher } = dispatching({ dispatcher: { stack, epochs: { interactive: noMembers, other: noMembers } } }, (booting) => {
+    booting.admit(X, INTERACTIVE, topQuantumTicks);
+    for (const task of without(tasks, X)) booting.admit(task, OTHER, otherQuantumTicks);
+    for (const task of batchJobs) booting.wake(task);
+    if (booting.isDecisionDue) booting.pick();
+  });
+  return {
+    dispatcher,
+    tickOfSecond: 0,
+    workTicks: zeros,
+    edges: [],
+    ratings: UNRATED,
+    changes: UNRATED,
+    loanTicks: zeros,
+    front: [],
+    served: tasks.map(() => false),
+    line: repair?.reserveAfterTicks === undefined ? [] : batchJobs,
+    owedTicks: 0,
+  };
+}
 
 /**
  * The whole feedback loop of Etsion 2002, §7.6: the four machines and the search, scheduling X, an xterm with vi
- * behind it, a game and a batch job. The user waits for each echo before pressing again. All work takes whole ticks,
- * so billing is exact.
+ * behind it, a game and batch jobs. Each program is a region, and so is each part of the scheduler and each repair.
+ * All work takes whole ticks, so billing is exact.
  */
-export function desktopMachine(bounds: DesktopBounds): DesktopMachine {
+export function desktopMachine(bounds: DesktopBounds): AnyStateMachine {
   const setting = settingOf(bounds);
-  const handlesKey = (context: DesktopContext): boolean => runningIn(context) === KEY_ROUTE[context.stage];
-
-  return setup({
+  const { repair = {} } = bounds;
+  return createMachine({
     types: { context: {} as DesktopContext, events: {} as DesktopEvent },
-    guards: {
-      gameAsleep: ({ context }) => !context.dispatcher.stack.context.queue.includes(GAME),
-      gameRunning: ({ context }) => runningIn(context) === GAME,
-      xDrawsEcho: ({ context, event }) =>
-        finishes(event) && handlesKey(context) && context.stage === KEY_ROUTE.length - 1,
-      withinStageBound: ({ context, event }) =>
-        finishes(event) || (handlesKey(context) && context.stageTicks + 1 < bounds.maxStageTicks),
-    },
-    actions: {
-      wakeX: assign(({ context }) => new Desktop(setting, context).press()),
-      wakeGame: assign(({ context }) => new Desktop(setting, context).play()),
-      blockGame: assign(({ context }) => new Desktop(setting, context).pause()),
-      runOneTick: assign(({ context, event }) => new Desktop(setting, context).tick(finishes(event))),
-    },
-  }).createMachine({
     id: 'desktop',
-    context: Desktop.boot(setting),
-    initial: 'echoed',
-    on: {
-      play: { guard: 'gameAsleep', actions: 'wakeGame' },
-      pause: { guard: 'gameRunning', actions: 'blockGame' },
-      tick: { guard: 'withinStageBound', actions: 'runOneTick' },
-    },
+    type: 'parallel',
+    context: atBoot(setting),
     states: {
-      echoed: { on: { press: { actions: 'wakeX', target: 'typed' } } },
-      typed: { on: { tick: { guard: 'xDrawsEcho', actions: 'runOneTick', target: 'echoed' } } },
+      key: key(setting),
+      game: game(),
+      server: server(),
+      // A loan ends before the ranking that it would outlast, and those that go first follow the ranking's moves.
+      ...(repair.loans && { loans: loans(setting) }),
+      ranking: ranking(setting),
+      ...(repair.inputFirstTicks && { inputFirst: inputFirst(repair.inputFirstTicks) }),
+      ...(repair.reserveAfterTicks && { reserve: reserve() }),
+      cpu: cpu(setting),
+      clock: clock(setting),
     },
   });
 }

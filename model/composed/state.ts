@@ -9,14 +9,12 @@ export const VI = 2;
 export const GAME = 3;
 export const BATCH = 4;
 
-/** A key goes X → xterm → vi, and its echo vi → xterm → X. */
-export const KEY_ROUTE: readonly number[] = [X, XTERM, VI, XTERM, X];
-export const NO_KEY = -1;
-
 /** What `flow-fair` adds to `flow`, beside its one-way search. */
 export interface Repair {
   /** X lends INTERACTIVE to whomever it wakes, and a holder passes what is left of its loan on. */
-  readonly loans: boolean;
+  readonly loans?: boolean;
+  /** X goes first in INTERACTIVE, and so for this many ticks do the tasks that a key wakes. */
+  readonly inputFirstTicks?: number;
   /** After INTERACTIVE has taken so many ticks from OTHER, OTHER's longest waiter runs for one. */
   readonly reserveAfterTicks?: number;
 }
@@ -25,9 +23,8 @@ export interface DesktopBounds {
   /** A slow clock scales the quanta down while keeping their real durations. */
   readonly hz: number;
   readonly traversal: Traversal;
-  readonly carryOver: boolean;
-  /** Whether a batch job, which talks to nobody, is runnable throughout. */
-  readonly batchJob: boolean;
+  /** The jobs that talk to nobody and are runnable throughout. */
+  readonly batchJobs: number;
   /** Each stage of a key takes from one tick to this many. */
   readonly maxStageTicks: number;
   /** Edge weights, and a second's count of events or pixels, stop growing here. */
@@ -35,22 +32,56 @@ export interface DesktopBounds {
   readonly repair?: Repair;
 }
 
+/** A task that goes first in INTERACTIVE, and for how long it still may. */
+export interface Place {
+  readonly task: number;
+  readonly ticks: number;
+}
+
 export interface DesktopContext {
   readonly dispatcher: DispatcherState;
+  readonly tickOfSecond: number;
+  /** By task: the most ticks that its present piece of work may still take, if that may be more than one. */
+  readonly workTicks: readonly number[];
   readonly edges: readonly Edge[];
   /** One entry for each X client: the averages, and the counts of the present second. */
   readonly ratings: readonly Rating[];
   readonly changes: readonly Rating[];
-  readonly tickOfSecond: number;
-  /** The key's place on its route, and the ticks that it has had there. */
-  readonly stage: number;
-  readonly stageTicks: number;
-  /** Whether X has a frame of the game's to draw. */
-  readonly hasFrame: boolean;
-  /** Under the repair: the ticks left on each process's loan. */
+  /** By task: the ticks left on its loan. */
   readonly loanTicks: readonly number[];
-  /** Under the repair: OTHER's runnable tasks, least recently served first, and what INTERACTIVE has taken from them. */
+  /** Those that go first, in the order of their turns; and by task, whether it has had a tick of this epoch. */
+  readonly front: readonly Place[];
+  readonly served: readonly boolean[];
+  /** OTHER's runnable tasks, least recently served first, and what INTERACTIVE has taken from them. */
   readonly line: readonly number[];
   readonly owedTicks: number;
-  readonly inReserve: boolean;
 }
+
+/** What the user and the clock do. */
+export type OuterEvent =
+  /** The user presses a key in the xterm. */
+  | { type: 'press' }
+  /** The game starts or resumes. It then draws through X at every tick that it gets, and never blocks. */
+  | { type: 'play' }
+  | { type: 'pause' }
+  /** A tick passes, and `finishes` says whether the running task is then done with its piece of work. */
+  | { type: 'tick'; finishes: boolean };
+
+/** What the regions tell each other within one step. */
+export type InnerEvent =
+  /** A task has had a tick, and so its program goes on. */
+  | { type: 'work'; task: number; finishes: boolean }
+  | { type: 'wake'; task: number; waker: number; isInput: boolean }
+  /** The running task has nothing more to do. */
+  | { type: 'block' }
+  /** X has sent a client an event, or has drawn for it. */
+  | { type: 'report'; client: number; kind: 'input' | 'output' }
+  /** The repairs account for the tick, once the program has woken whom it would. */
+  | { type: 'charge'; task: number }
+  | { type: 'second' }
+  | { type: 'tickEnds' }
+  | { type: 'decide' }
+  /** The thesis's rules have chosen a member of INTERACTIVE, perhaps by beginning a new epoch there. */
+  | { type: 'chosen'; isNewEpoch: boolean };
+
+export type DesktopEvent = OuterEvent | InnerEvent;

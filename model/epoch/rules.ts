@@ -60,13 +60,15 @@ export function isEpochOver({ queue, counters }: EpochContext): boolean {
 
 type Decision = Pick<EpochContext, 'counters' | 'current'>;
 
+/** The counters in a new epoch. */
+export function refilled({ counters, quanta }: EpochContext, refill: Refill): number[] {
+  return counters.map((ticks, task) => refill(ticks, quanta[task] ?? 0));
+}
+
 /** A scheduling decision: a new epoch for all members if this one is over, and then the richest runs. */
 export function decide(context: EpochContext, refill: Refill): Decision {
-  const { quanta, queue } = context;
-  const counters = isEpochOver(context)
-    ? context.counters.map((ticks, task) => refill(ticks, quanta[task] ?? 0))
-    : context.counters;
-  return { counters, current: richest(queue, counters) };
+  const counters = isEpochOver(context) ? refilled(context, refill) : context.counters;
+  return { counters, current: richest(context.queue, counters) };
 }
 
 /** As in Linux, a task that yields is passed over once, provided that another has ticks left. */

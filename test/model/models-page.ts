@@ -13,27 +13,44 @@ export async function exploreAll() {
   return explored;
 }
 
-function labelOf({ eventType, guard, actions }) {
-  return [eventType, guard && `[${guard}]`, actions.length > 0 && `/ ${actions.join(', ')}`].filter(Boolean).join(' ');
+/** A guard or action by its name. One that announces an event to the other regions is that event after a ↑. */
+function nameOf(rule) {
+  if (typeof rule === 'string') return rule;
+  if (rule.type === 'xstate.assign') return rule.assignment.name;
+  if (rule.type !== 'xstate.raise') return rule.name;
+  return `↑${typeof rule.event === 'function' ? rule.event.name : rule.event.type}`;
 }
 
-/** Transitions between the same two states share an arrow. Those of the root start from a node of their own. */
-export function diagramOf(machine) {
+function labelOf({ eventType, guard, actions }) {
+  const effects = actions.length > 0 && `/ ${actions.map(nameOf).join(', ')}`;
+  return [eventType, guard && `[${nameOf(guard)}]`, effects].filter(Boolean).join(' ') || 'otherwise';
+}
+
+/** Transitions between the same two states share an arrow. Those of the parent start from a node of their own. */
+function arrowsIn(parent, prefix) {
   const arrows = new Map();
-  for (const [source, node] of [...Object.entries(machine.root.states), ['any', machine.root]]) {
-    for (const transition of [...node.transitions.values()].flat()) {
-      const arrow = `${source} --> ${transition.target?.[0].key ?? source}`;
+  const nodes = [...Object.entries(parent.states), ['any', parent]];
+  for (const [source, node] of nodes) {
+    for (const transition of [...node.transitions.values(), node.always ?? []].flat()) {
+      const arrow = `${prefix}${source} --> ${prefix}${transition.target?.[0].key ?? source}`;
       arrows.set(arrow, [...(arrows.get(arrow) ?? []), labelOf(transition)]);
     }
   }
   return [
-    '```mermaid',
-    'stateDiagram-v2',
-    ...(machine.root.transitions.size > 0 ? ['  state "in any state" as any'] : []),
-    `  [*] --> ${machine.config.initial}`,
-    ...[...arrows].map(([arrow, labels]) => `  ${arrow}: ${labels.join('<br/>')}`),
-    '```',
-  ].join('\n');
+    ...(prefix ? Object.keys(parent.states).map((name) => `state "${name}" as ${prefix}${name}`) : []),
+    ...(parent.transitions.size > 0 ? [`state "in any state" as ${prefix}any`] : []),
+    ...(parent.config.initial ? [`[*] --> ${prefix}${parent.config.initial}`] : []),
+    ...[...arrows].map(([arrow, labels]) => `${arrow}: ${labels.join('<br/>')}`),
+  ];
+}
+
+const indented = (lines) => lines.map((line) => `  ${line}`);
+
+/** Each region of a parallel machine gets a box. */
+export function diagramOf({ root }) {
+  const boxOf = ([name, region]) => [`state ${name} {`, ...indented(arrowsIn(region, `${name}_`)), '}'];
+  const lines = root.type === 'parallel' ? Object.entries(root.states).flatMap(boxOf) : arrowsIn(root, '');
+  return ['```mermaid', 'stateDiagram-v2', ...indented(lines), '```'].join('\n');
 }
 
 function table(header, rows) {

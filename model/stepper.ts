@@ -55,6 +55,11 @@ function moveOf<Context, Event>(machine: AnyStateMachine, transition: AnyTransit
   };
 }
 
+/** To xstate, a transition with neither actions nor a target forbids its event. */
+function hasEffect<Context, Event>({ assigners, target }: Move<Context, Event>): boolean {
+  return assigners.length > 0 || target !== undefined;
+}
+
 /** By state and event type, the moves in the order that xstate tries them. */
 function movesOf<Context, Event extends EventObject>(
   machine: FlatMachine<Context, Event>,
@@ -76,8 +81,11 @@ export function acceptor<Context, Event extends EventObject>(
   machine: FlatMachine<Context, Event>,
 ): (state: State<Context>, event: Event) => boolean {
   const movesByState = movesOf(machine);
-  return ({ value, context }, event) =>
-    (movesByState.get(value)?.get(event.type) ?? []).some(({ guard }) => !guard || guard({ context, event }));
+  return ({ value, context }, event) => {
+    const moves = movesByState.get(value)?.get(event.type);
+    const move = moves?.find(({ guard }) => !guard || guard({ context, event }));
+    return move !== undefined && hasEffect(move);
+  };
 }
 
 /**
@@ -97,12 +105,13 @@ function takeFirst<Context extends object, Event>(
   cursor: Cursor<Context>,
   input: { context: Context; event: Event },
 ): boolean {
-  for (const { guard, assigners, target, next } of moves) {
+  for (const move of moves) {
+    const { guard, assigners, target, next } = move;
     if (guard && !guard(input)) continue;
     for (const assigner of assigners) Object.assign(input.context, assigner(input));
     cursor.value = target ?? cursor.value;
     if (next) takeFirst(next, cursor, input);
-    return true;
+    return hasEffect(move);
   }
   return false;
 }

@@ -3,13 +3,14 @@ import { test } from 'uvu';
 import * as assert from 'uvu/assert';
 import { createMachine, initialTransition, transition } from 'xstate';
 import { modelChecks } from '../../model/index.js';
-import { initialState, stepper } from '../../model/stepper.js';
+import { acceptor, initialState, stepper } from '../../model/stepper.js';
 
 const plain = ({ value, context }) => ({ value, context });
 
-test("the stepper agrees with xstate's interpreter on random walks through every model", () => {
-  for (const { machine, events } of modelChecks('quick').map(({ options }) => options)) {
-    const step = stepper(machine);
+test("the stepper agrees with xstate's interpreter on random walks through every flat model", () => {
+  const models = modelChecks('quick').map(({ options }) => options);
+  for (const { machine, events } of models.filter((model) => model.machine.root.type !== 'parallel')) {
+    const [step, takes] = [stepper(machine), acceptor(machine)];
     const walks = fc.array(fc.constantFrom(...events), { minLength: 120, maxLength: 120 });
     const agrees = (walk) => {
       let [snapshot] = initialTransition(machine);
@@ -17,12 +18,21 @@ test("the stepper agrees with xstate's interpreter on random walks through every
       for (const event of walk) {
         const next = step(plain(snapshot), event);
         assert.is(next !== undefined, snapshot.can(event));
+        assert.is(takes(plain(snapshot), event), snapshot.can(event));
         [snapshot] = transition(machine, snapshot, event);
         if (next) assert.equal(next, plain(snapshot));
       }
     };
     fc.assert(fc.property(walks, agrees), { seed: 1, numRuns: 4 });
   }
+});
+
+test('a transition that does nothing refuses its event, as in xstate', () => {
+  const machine = createMachine({ context: {}, initial: 'on', states: { on: { on: { go: {} } } } });
+  const [start, go] = [initialState(machine), { type: 'go' }];
+  assert.not.ok(initialTransition(machine)[0].can(go));
+  assert.not.ok(acceptor(machine)(start, go));
+  assert.is(stepper(machine)(start, go), undefined);
 });
 
 test('the stepper refuses a machine that it would misread', () => {

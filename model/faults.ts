@@ -1,6 +1,6 @@
 import { formatEvents } from './checker/format-events.js';
 import type { CheckResult, Violation } from './checker/types.js';
-import type { ModelCheck } from './registry.js';
+import type { ModelCheck } from './specification.js';
 
 function describe({ name, path, cycle = [] }: Violation): string {
   const after = path.length > 0 ? ` after ${formatEvents(path)}` : '';

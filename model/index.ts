@@ -1,2 +1,3 @@
 export { faultsOf } from './faults.js';
-export { modelChecks, type Depth, type ModelCheck } from './registry.js';
+export { modelChecks, type Depth } from './registry.js';
+export type { ModelCheck } from './specification.js';

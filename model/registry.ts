@@ -1,29 +1,15 @@
 import type { EventObject } from 'xstate';
-import type { CheckOptions } from './checker/types.js';
-import { BATCH_RUNS, desktop, GAME_RUNS, KEY_ECHOED, VI_RUNS, type DesktopScope } from './composed/specification.js';
+import { desktopChecks } from './composed/checks.js';
 import { decay } from './decay/specification.js';
 import { edgesBetweenHubs, edgesInMesh, rulesAtHub } from './edges/specification.js';
 import type { EpochBounds } from './epoch/machine.js';
 import { epochLiveness, epochMembership, epochUnbilled, epochWithoutRefill } from './epoch/specification.js';
 import { epochByNice, FIRST_TASK_RUNS, type MembershipBounds } from './epoch/specification.js';
-import { checkOptions, type Specification } from './specification.js';
+import { checkOptions, type ModelCheck, type Sized, type Specification } from './specification.js';
 import { standing } from './stack/rules.js';
 import { FIFO_RUNS, OTHER_RUNS, stackLiveness, stackSafety, stackStarvation } from './stack/specification.js';
 
-/** One model at one size. */
-export interface ModelCheck {
-  readonly name: string;
-  /** What the verdict covers, in one sentence. */
-  readonly bounds: string;
-  readonly options: CheckOptions;
-  /** The properties that are expected to be violated. The check fails if one of them holds. */
-  readonly refutes: readonly string[];
-}
-
 export type Depth = 'quick' | 'thorough';
-
-/** Chooses a bound by the depth of the search. */
-type Sized = <Bound>(quick: Bound, thorough: Bound) => Bound;
 
 function entry<Context, Event extends EventObject>(
   name: string,
@@ -148,42 +134,12 @@ function stackChecks(sized: Sized): ModelCheck[] {
   ];
 }
 
-function desktopCheck(name: string, scope: DesktopScope, refutes: readonly string[] = []): ModelCheck {
-  const { repair } = scope;
-  const clauses = [
-    `X, xterm, vi${scope.batchJobs > 0 ? ', a batch job' : ''} and a game that ${scope.pauses ? 'may pause' : 'never pauses'}`,
-    `${scope.hz} Hz`,
-    `${scope.maxStageTicks === 1 ? '1 tick' : `1 to ${scope.maxStageTicks} ticks`} for each stage of a key`,
-    `weights and counts stop at ${scope.maxCount}`,
-    ...(repair?.loans ? ['loans'] : []),
-    ...(repair
-      ? [repair.reserveAfterTicks ? `a reserve of 1 tick in ${repair.reserveAfterTicks + 1}` : 'no reserve']
-      : []),
-  ];
-  return { name, bounds: clauses.join('; '), options: desktop(scope), refutes };
-}
-
-function desktopChecks(sized: Sized): ModelCheck[] {
-  const base = { maxStageTicks: 1, maxCount: 2, pauses: false };
-  const repaired = {
-    ...base,
-    traversal: 'one-way',
-    batchJobs: 1,
-    repair: { loans: true, reserveAfterTicks: 3 },
-  } as const;
-  return [
-    desktopCheck('flow', { ...base, hz: 10, traversal: 'both', batchJobs: 0, maxCount: sized(2, 3) }, [
-      VI_RUNS,
-      KEY_ECHOED,
-    ]),
-    desktopCheck('flow-fair', { ...repaired, hz: sized(5, 10) }),
-    desktopCheck('flow-fair-pauses', { ...repaired, hz: 5, pauses: true, maxStageTicks: sized(1, 3) }),
-    desktopCheck('flow-loans-only', { ...repaired, hz: 5, repair: { loans: true } }, [GAME_RUNS, BATCH_RUNS]),
-  ];
-}
-
 /** Every model, at the size that `verify` has time for or at that of `--thorough`. */
 export function modelChecks(depth: Depth): ModelCheck[] {
   const sized: Sized = (quick, thorough) => (depth === 'quick' ? quick : thorough);
-  return [epochChecks, graphChecks, stackChecks, desktopChecks].flatMap((checks) => checks(sized));
+  // A bug in a machine can make its states endless. Its check should then fail soon, not when memory runs out.
+  const maxStates = sized(2_000_000, 20_000_000);
+  return [epochChecks, graphChecks, stackChecks, desktopChecks]
+    .flatMap((checks) => checks(sized))
+    .map((model) => ({ ...model, options: { ...model.options, maxStates } }));
 }

@@ -36,6 +36,19 @@ export interface Specification<Context, Event extends EventObject> {
   readonly symmetry?: (context: Context) => Context;
 }
 
+/** One model at one size. */
+export interface ModelCheck {
+  readonly name: string;
+  /** What the verdict covers, in one sentence. */
+  readonly bounds: string;
+  readonly options: CheckOptions;
+  /** The properties that are expected to be violated. The check fails if one of them holds. */
+  readonly refutes: readonly string[];
+}
+
+/** Chooses a bound by the depth of the search. */
+export type Sized = <Bound>(quick: Bound, thorough: Bound) => Bound;
+
 /** What `check` takes. None of the models may deadlock. */
 export function checkOptions<Context, Event extends EventObject>(model: Specification<Context, Event>): CheckOptions {
   return { ...model, deadlockFree: true };

@@ -152,7 +152,8 @@ export class Dispatcher implements DispatcherState {
   imposeEpoch(task: number): void {
     const name = this.classOf(task);
     const allocator = name && this.epochs[name];
-    if (allocator) allocator.context = { ...allocator.context, counters: refilled(allocator.context, refillWithCarryOver) };
+    if (allocator)
+      allocator.context = { ...allocator.context, counters: refilled(allocator.context, refillWithCarryOver) };
   }
 
   private dispatch(): number {

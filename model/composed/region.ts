@@ -7,7 +7,14 @@ import { stackMachine } from '../stack/machine.js';
 import { classOf, standing } from '../stack/rules.js';
 import { advancer } from '../stepper.js';
 import { Dispatcher } from './dispatcher.js';
-import { BATCH, type DesktopBounds, type DesktopContext, type DesktopEvent, type InnerEvent } from './state.js';
+import {
+  BATCH,
+  INDEXER,
+  type DesktopBounds,
+  type DesktopContext,
+  type DesktopEvent,
+  type InnerEvent,
+} from './state.js';
 
 /** One of the desktop's parallel states. All regions hear every event, and act on it in the order of their listing. */
 export type Region = NonNullable<MachineConfig<DesktopContext, DesktopEvent>['states']>[string];
@@ -18,9 +25,24 @@ export interface On<Type extends DesktopEvent['type'] = DesktopEvent['type']> {
   readonly event: Extract<DesktopEvent, { type: Type }>;
 }
 
+export type Transition<Type extends DesktopEvent['type']> = Extract<
+  NonNullable<Region['on']>[Type],
+  { readonly actions?: unknown }
+>;
+
 export type Update = Partial<DesktopContext>;
 
-export type Action = ActionFunction<DesktopContext, DesktopEvent, DesktopEvent, undefined, ProvidedActor, never, never, string, never>;
+export type Action = ActionFunction<
+  DesktopContext,
+  DesktopEvent,
+  DesktopEvent,
+  undefined,
+  ProvidedActor,
+  never,
+  never,
+  string,
+  never
+>;
 
 /** The regions hear this once they have acted on all that was announced before. */
 export function announce(event: InnerEvent): Action {
@@ -41,7 +63,7 @@ const OTHER_QUANTUM_MS = 50;
 export function settingOf(bounds: DesktopBounds): Setting {
   return {
     ...bounds,
-    tasks: upTo(BATCH + bounds.batchJobs),
+    tasks: upTo(bounds.batchJobs > 0 || bounds.lock ? BATCH + bounds.batchJobs : INDEXER),
     topQuantumTicks: levelQuantumTicks(0, bounds.hz),
     otherQuantumTicks: quantumTicksAtNice(0, bounds.hz, OTHER_QUANTUM_MS),
   };

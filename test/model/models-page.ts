@@ -3,6 +3,7 @@ import { readFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { format, resolveConfig } from 'prettier';
 import { check } from '../../model/checker/check.js';
+import { NAMES } from '../../model/composed/state.js';
 import { modelChecks } from '../../model/index.js';
 
 export const PAGE = fileURLToPath(new URL('../../docs/models.md', import.meta.url));
@@ -18,7 +19,8 @@ function nameOf(rule) {
   if (typeof rule === 'string') return rule;
   if (rule.type === 'xstate.assign') return rule.assignment.name;
   if (rule.type !== 'xstate.raise') return rule.name;
-  return `↑${typeof rule.event === 'function' ? rule.event.name : rule.event.type}`;
+  if (typeof rule.event === 'function') return `↑${rule.event.name}`;
+  return `↑${rule.event.type}${rule.event.type === 'wake' ? ` ${NAMES[rule.event.task]}` : ''}`;
 }
 
 function labelOf({ eventType, guard, actions }) {
@@ -38,7 +40,7 @@ function arrowsIn(parent, prefix) {
   }
   return [
     ...(prefix ? Object.keys(parent.states).map((name) => `state "${name}" as ${prefix}${name}`) : []),
-    ...(parent.transitions.size > 0 ? [`state "in any state" as ${prefix}any`] : []),
+    ...(parent.transitions.size > 0 ? [`state "${parent.config.initial ? 'in any state' : 'always'}" as ${prefix}any`] : []),
     ...(parent.config.initial ? [`[*] --> ${prefix}${parent.config.initial}`] : []),
     ...[...arrows].map(([arrow, labels]) => `${arrow}: ${labels.join('<br/>')}`),
   ];
@@ -67,21 +69,26 @@ function questionsOf(models) {
   const lines = Object.entries(kinds).map(([kind, title]) => {
     const names = models.flatMap(({ options }) => Object.keys(options[kind] ?? {}));
     const distinct = new Set(names.map((name) => name.replace(/^(\w+ )?task \d+/, 'each task')));
-    return distinct.size > 0 && `- **${title}:** ${[...distinct].join('; ')}.`;
+    if (distinct.size === 0) return false;
+    if (kind === 'steps') return [`- **${title}:**`, ...[...distinct].map((name) => `  - ${name}`)].join('\n');
+    return `- **${title}:** ${[...distinct].join('; ')}.`;
   });
   return lines.filter(Boolean).join('\n');
 }
 
-function rowOf({ name, bounds, result }) {
+function rowOf({ name, bounds, options, result }) {
   const refuted = result.violations.map((violation) => violation.name);
-  const worstTicks = Object.values(result.worstCases).map(({ cost }) => (cost === Infinity ? 'unbounded' : cost));
+  const worstTicks = Object.entries(result.worstCases).map(([wait, { cost }]) => {
+    const { atMost } = options.worstCases[wait];
+    return `${cost === Infinity ? 'unbounded' : cost}${atMost === undefined ? '' : ` (${atMost})`}`;
+  });
   const verdict = refuted.length > 0 ? `refutes: ${refuted.join('; ')}` : 'all hold';
   return [`\`${name}\``, bounds, result.states.toLocaleString('en-US'), verdict, worstTicks.join(', ')];
 }
 
 function sectionOf(models) {
-  const checks = table(['Check', 'Bounds', 'States', 'Verdict', 'Worst waits (ticks)'], models.map(rowOf));
-  return [diagramOf(models[0].options.machine), questionsOf(models), checks].join('\n\n');
+  const checks = table(['Check', 'Bounds', 'States', 'Verdict', 'Worst waits in ticks (allowed)'], models.map(rowOf));
+  return [diagramOf(models.at(-1).options.machine), questionsOf(models), checks].join('\n\n');
 }
 
 export async function currentPage(explored) {

@@ -1,22 +1,20 @@
 import { readFileSync } from 'node:fs';
 import { test } from 'uvu';
 import * as assert from 'uvu/assert';
-import { GAME, VI } from '../../model/composed/state.js';
+import { transition } from 'xstate';
+import { GAME, INDEXER, VI } from '../../model/composed/state.js';
 import { faultsOf, modelChecks } from '../../model/index.js';
-import { forced, initialState, stepper } from '../../model/stepper.js';
 import { currentPage, exploreAll, PAGE } from './models-page.js';
 
 const explored = await exploreAll();
 const named = (name) => explored.find((model) => model.name === name);
 
 /** The states around a violation's loop. */
-function loopOf({ options, result }, property) {
-  const { path, cycle } = result.violations.find(({ name }) => name.includes(property));
-  const step = stepper(options.machine);
-  const start = path.reduce((state, event) => forced(step, state, event), initialState(options.machine));
-  const states = [start];
-  for (const event of cycle) states.push(forced(step, states.at(-1), event));
-  assert.equal(states.at(-1), start);
+function loopOf({ options: { machine }, result }, property) {
+  const { path, cycle, states: lead } = result.violations.find(({ name }) => name.includes(property));
+  const states = [machine.resolveState(lead[path.length])];
+  for (const event of cycle) states.push(transition(machine, states.at(-1), event)[0]);
+  assert.equal(states.at(-1).context, states[0].context);
   assert.ok(cycle.length > 0);
   return { cycle, states };
 }
@@ -50,10 +48,13 @@ test('the state counts are pinned', () => {
     'stack-ties': 542,
     'stack-turns': 5_346,
     'stack-starvation': 84,
-    flow: 120_744,
-    'flow-fair': 3_766,
-    'flow-fair-pauses': 27_475,
-    'flow-loans-only': 1_060,
+    flow: 18_757,
+    'flow-fair': 14_011,
+    'flow-fair-pauses': 15_721,
+    'flow-loans-only': 1_113,
+    'flow-lock': 11_362,
+    'flow-fair-no-inheritance': 10_169,
+    'flow-fair-lock': 29_446,
   });
 });
 
@@ -75,6 +76,14 @@ test('under flow, vi holds the key for ever while the game runs', () => {
   const stacks = loopOf(named('flow'), 'vi').states.map(({ context }) => context.dispatcher.stack.context);
   assert.ok(stacks.every(({ queue, current }) => queue.includes(VI) && current !== VI));
   assert.ok(stacks.some(({ current }) => current === GAME));
+});
+
+test("under flow, the indexer holds vi's lock for ever and never runs", () => {
+  for (const { value, context } of loopOf(named('flow-lock'), 'vi gets the lock').states) {
+    const { queue, current } = context.dispatcher.stack.context;
+    assert.equal([value.key, context.lockOwner], ['awaitsLock', INDEXER]);
+    assert.ok(queue.includes(INDEXER) && current !== INDEXER);
+  }
 });
 
 test('a search cut short, a new violation, a lost refutation and a vacuous question are all faults', () => {

@@ -61,13 +61,13 @@ function runFront({ context }: On): Update {
 /** In INTERACTIVE, X and the tasks that a key has just woken go first, a tick each in turn. */
 export function inputFirst(mostTicks: number): Region {
   /** X has a place whenever it is runnable. Its input gives one, and any other task passes on what it has left. */
-  function ticksInFront({ context, event: { task, waker, isInput } }: On<'wake'>): number {
-    if (task === X || isInput) return mostTicks;
+  function ticksInFront({ context, event: { task, waker, brings } }: On<'wake'>): number {
+    if (task === X || brings === 'input') return mostTicks;
     return waker === X ? 0 : (placeOf(context, waker)?.ticks ?? 0);
   }
   const earnsPlace = (on: On<'wake'>): boolean => !isRunnable(on.context, on.event.task) && ticksInFront(on) > 0;
 
-  /** Only a loan can have brought the task into INTERACTIVE by now, and a guard would not see that. */
+  /** This very event may have promoted the task, which a guard would not see. */
   function joinFront(on: On<'wake'>): Update {
     const { context, event } = on;
     if (!isInteractive(context, event.task)) return {};

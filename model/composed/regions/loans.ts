@@ -1,7 +1,6 @@
 import { assign } from 'xstate';
 import { replaced } from '../../lists.js';
-import { dispatching, INTERACTIVE, isInteractive, isRunnable } from '../region.js';
-import type { On, Region, Setting, Update } from '../region.js';
+import { isRunnable, type On, type Region, type Setting, type Update } from '../region.js';
 import { X } from '../state.js';
 
 function byLender({ context, event: { task, waker } }: On<'wake'>): boolean {
@@ -24,9 +23,7 @@ function endSleepersLoans({ context }: On): Update {
 export function loans({ topQuantumTicks }: Setting): Region {
   function lend({ context, event: { task, waker } }: On<'wake'>): Update {
     const lentTicks = waker === X ? topQuantumTicks : context.loanTicks[waker]!;
-    const loanTicks = replaced(context.loanTicks, task, Math.max(lentTicks, context.loanTicks[task]!));
-    if (isInteractive(context, task)) return { loanTicks };
-    return { loanTicks, ...dispatching(context, (cpu) => cpu.move(task, INTERACTIVE, topQuantumTicks)) };
+    return { loanTicks: replaced(context.loanTicks, task, Math.max(lentTicks, context.loanTicks[task]!)) };
   }
   return {
     on: {

@@ -1,17 +1,24 @@
 import { assign } from 'xstate';
 import { levelQuantumTicks, nextRating } from '../../decay/rules.js';
-import { edgesMachine, type EdgesEvent } from '../../edges/machine.js';
+import { edgesMachine, type Edge, type EdgesEvent } from '../../edges/machine.js';
 import { NOBODY } from '../../lists.js';
 import { initialState, stepper } from '../../stepper.js';
 import { levelsOf, type Rating } from '../classification.js';
-import { dispatching, INTERACTIVE, OTHER, type On, type Region, type Setting, type Update } from '../region.js';
+import type { On, Region, Setting, Update } from '../region.js';
 import { GAME, X, XTERM, type DesktopContext } from '../state.js';
 
-export const UNRATED: readonly Rating[] = [XTERM, GAME].map((process) => ({ process, input: 0, output: 0 }));
+export function unrated(): Rating[] {
+  return [XTERM, GAME].map((process) => ({ process, input: 0, output: 0 }));
+}
 
 const SLOTS = 12;
 /** One event, or the least drawing that earns a rating, since averages round down. */
 const REPORTED = { input: 1, output: 2 };
+
+/** No array fills among so few processes, so an edge's age plays no part. Forgetting it saves most of the states. */
+function byEnds(one: Edge, other: Edge): number {
+  return one.from - other.from || one.to - other.to;
+}
 
 function average({ context: { ratings, changes } }: On): Update {
   return {
@@ -20,19 +27,21 @@ function average({ context: { ratings, changes } }: On): Update {
       input: nextRating(input, changes[client]!.input),
       output: nextRating(output, changes[client]!.output),
     })),
-    changes: UNRATED,
+    changes: unrated(),
   };
 }
 
 /** The evidence of §8.1 and §8.2, and the search that each second ranks the processes by it (§8.3.2). */
-export function ranking({ hz, maxCount, traversal, tasks, otherQuantumTicks }: Setting): Region {
+export function ranking({ hz, maxCount, traversal, tasks }: Setting): Region {
   const graph = edgesMachine({ slots: SLOTS, maxWeight: maxCount });
   const [step, start] = [stepper(graph), initialState(graph)];
+  const ladderTicks = tasks.map((_, level) => levelQuantumTicks(level, hz));
 
   /** A signal that the graph refuses is one to an edge that has reached `maxCount`. */
-  const toGraph = ({ edges }: DesktopContext, event: EdgesEvent): Update => ({
-    edges: step({ value: start.value, context: { ...start.context, edges } }, event)?.context.edges ?? edges,
-  });
+  function toGraph({ edges }: DesktopContext, event: EdgesEvent): Update {
+    const next = step({ value: start.value, context: { ...start.context, edges } }, event)?.context.edges ?? edges;
+    return { edges: next.length > edges.length ? next.toSorted(byEnds) : next };
+  }
   const byProcess = ({ event }: On<'wake'>): boolean => event.waker !== NOBODY;
   const signal = ({ context, event }: On<'wake'>): Update =>
     toGraph(context, { type: 'signal', from: event.task, to: event.waker });
@@ -44,24 +53,16 @@ export function ranking({ hz, maxCount, traversal, tasks, otherQuantumTicks }: S
     ),
   });
 
-  function rank({ context }: On): Update {
-    const levels = levelsOf({ server: X, edges: context.edges, ratings: context.ratings, traversal });
-    return dispatching(context, (cpu) => {
-      for (const task of tasks) {
-        const level = levels.get(task);
-        const isPromoted = cpu.classOf(task) === 'interactive';
-        if (level !== undefined && isPromoted) cpu.retune(task, levelQuantumTicks(level, hz));
-        else if (level !== undefined) cpu.move(task, INTERACTIVE, levelQuantumTicks(level, hz));
-        else if (isPromoted && context.loanTicks[task] === 0) cpu.move(task, OTHER, otherQuantumTicks);
-      }
-    });
+  function search({ context: { edges, ratings } }: On): Update {
+    const levels = levelsOf({ server: X, edges, ratings, traversal });
+    return { rankedTicks: tasks.map((task) => (levels.has(task) ? ladderTicks[levels.get(task)!]! : 0)) };
   }
 
   return {
     on: {
       wake: { guard: byProcess, actions: assign(signal) },
       report: { actions: assign(count) },
-      second: { actions: [assign(average), assign(rank), assign(halve)] },
+      second: { actions: [assign(average), assign(search), assign(halve)] },
     },
   };
 }

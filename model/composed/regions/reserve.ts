@@ -26,7 +26,11 @@ export function isSliceDue(context: DesktopContext, afterTicks: number): boolean
 
 export function beginSlice({ context }: On): Update {
   const [longestWaiter, ...others] = lineIn(context) as [number, ...number[]];
-  return { owedTicks: 0, line: [...others, longestWaiter], ...dispatching(context, (cpu) => cpu.impose(longestWaiter)) };
+  return {
+    owedTicks: 0,
+    line: [...others, longestWaiter],
+    ...dispatching(context, (cpu) => cpu.impose(longestWaiter)),
+  };
 }
 
 /** Counts the ticks that INTERACTIVE takes while OTHER has work, and keeps OTHER's tasks in line for their slices. */

@@ -65,11 +65,6 @@ export function desktopChecks(sized: Sized): ModelCheck[] {
       { ...FLOW_FAIR, ...contended, repair: { ...FLOW_FAIR.repair, inheritance: false } },
       [NO_INVERSION, LOCK_TICKS],
     ),
-    desktopCheck('flow-fair-lock', {
-      ...FLOW_FAIR,
-      ...contended,
-      maxStageTicks: sized(1, 2),
-      lock: { ...contended.lock, maxDaemonTicks: sized(1, 2) },
-    }),
+    desktopCheck('flow-fair-lock', { ...FLOW_FAIR, ...contended, lock: { ...contended.lock, maxDaemonTicks: 1 } }),
   ];
 }

@@ -40,7 +40,9 @@ function arrowsIn(parent, prefix) {
   }
   return [
     ...(prefix ? Object.keys(parent.states).map((name) => `state "${name}" as ${prefix}${name}`) : []),
-    ...(parent.transitions.size > 0 ? [`state "${parent.config.initial ? 'in any state' : 'always'}" as ${prefix}any`] : []),
+    ...(parent.transitions.size > 0
+      ? [`state "${parent.config.initial ? 'in any state' : 'always'}" as ${prefix}any`]
+      : []),
     ...(parent.config.initial ? [`[*] --> ${prefix}${parent.config.initial}`] : []),
     ...[...arrows].map(([arrow, labels]) => `${arrow}: ${labels.join('<br/>')}`),
   ];
@@ -70,7 +72,7 @@ function questionsOf(models) {
     const names = models.flatMap(({ options }) => Object.keys(options[kind] ?? {}));
     const distinct = new Set(names.map((name) => name.replace(/^(\w+ )?task \d+/, 'each task')));
     if (distinct.size === 0) return false;
-    if (kind === 'steps') return [`- **${title}:**`, ...[...distinct].map((name) => `  - ${name}`)].join('\n');
+    if (kind === 'steps') return [`- **${title}:**`, ...[...distinct].map((name) => `  - ${String(name)}`)].join('\n');
     return `- **${title}:** ${[...distinct].join('; ')}.`;
   });
   return lines.filter(Boolean).join('\n');

@@ -108,7 +108,11 @@ function takeFirst<Context extends object, Event>(
   for (const move of moves) {
     const { guard, assigners, target, next } = move;
     if (guard && !guard(input)) continue;
-    for (const assigner of assigners) Object.assign(input.context, assigner(input));
+    for (const assigner of assigners) {
+      // Object.assign takes several times as long for so few keys.
+      const changes = assigner(input) as Context;
+      for (const key in changes) input.context[key] = changes[key];
+    }
     cursor.value = target ?? cursor.value;
     if (next) takeFirst(next, cursor, input);
     return hasEffect(move);

@@ -54,6 +54,11 @@ export class Chart {
     return this.indices.get(part)!;
   }
 
+  /** Whether some state names the actor's failure in its `on`, which unlike an `onError` may be about any state's actor. */
+  namesFailureOf(id: string): boolean {
+    return this.nodes.some(({ config }) => config.on?.[`xstate.error.actor.${id}`] !== undefined);
+  }
+
   handles(type: string): boolean {
     return this.nodes.some((node) => candidates(node, type).length > 0);
   }

@@ -3,7 +3,7 @@ import type { Care } from '../care.js';
 import { ModelError } from '../errors.js';
 import type { Notes } from '../notes.js';
 import { shallowFingerprint } from '../packing/fingerprint.js';
-import { candidates, hasEffect } from './chart.js';
+import { candidates, hasEffect, type Chart } from './chart.js';
 import type { Control } from './control.js';
 import { afterEnding, afterFiring, timerKey, type Invocation, type Pending } from './pending.js';
 
@@ -59,6 +59,7 @@ export class Stimuli {
   private readonly indices = new Map<string, number>();
 
   constructor(
+    private readonly chart: Chart,
     readonly listed: readonly AnyEventObject[],
     { timedTypes }: Care,
     private readonly notes: Notes,
@@ -95,7 +96,9 @@ export class Stimuli {
   private reportsOf(invocation: Invocation, pending: Pending, active: readonly AnyStateNode[]): Move[] {
     const { id, canFinish, owesSnapshot } = invocation;
     const ended = afterEnding(pending, id);
-    const awaitsFailure = active.some((node) => candidates(node, `xstate.error.actor.${id}`).some(hasHandling));
+    const awaitsFailure =
+      this.chart.namesFailureOf(id) ||
+      active.some((node) => candidates(node, `xstate.error.actor.${id}`).some(hasHandling));
     const isWatched = active.some(({ invoke }) => invoke.some((one) => one.id === id && one.onSnapshot));
     const paid = owesSnapshot
       ? { ...ended, running: [...ended.running, { ...invocation, owesSnapshot: false }] }

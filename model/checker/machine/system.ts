@@ -4,7 +4,7 @@ import type { Budget } from '../budget.js';
 import type { Care } from '../care.js';
 import { compileFanOut, type FanOut, type Sink } from '../direct/fan-out.js';
 import { Runner } from '../direct/runner.js';
-import { IMPURITY, ModelError, MUTATION } from '../errors.js';
+import { CHANCE, IMPURITY, ModelError, MUTATION } from '../errors.js';
 import { Notes } from '../notes.js';
 import { fingerprint } from '../packing/fingerprint.js';
 import { Constants, objectsIn } from '../packing/identity.js';
@@ -15,6 +15,7 @@ import { Coverage } from './coverage.js';
 import { heldBy, Interpreter, type Outcome } from './interpreter.js';
 import { MAX_TIMERS, pendingKey } from './pending.js';
 import { Stimuli, type Move } from './stimuli.js';
+import { EXTREMES, runIn } from './surroundings.js';
 
 /** An invoked actor can finish, fail or send a snapshot. */
 const REPORTS_PER_INVOCATION = 3;
@@ -64,7 +65,7 @@ export class System {
       notes,
       engine === 'fastest' && !care.keepsObjects,
     );
-    this.stimuli = new Stimuli(events, care, notes);
+    this.stimuli = new Stimuli(chart, events, care, notes);
     this.interpreter = new Interpreter(chart, events, this.coverage, care, notes);
     this.runner = new Runner(this);
     this.maxMoves =
@@ -97,6 +98,17 @@ export class System {
   take({ control, context }: State, move: Move, engine: Engine = 'fastest'): Successor | undefined {
     const next = this.step(control, context, move, engine);
     return next === undefined ? undefined : { control: this.cursor.control, context: next, move };
+  }
+
+  /** As `take`, but it refuses a step that would go otherwise at another time, or with other luck. */
+  takeWatched(state: State, move: Move): Successor | undefined {
+    const step = (): Successor | undefined => this.take(state, move);
+    const { result, hasLooked } = runIn(undefined, step);
+    const print = (next: State | undefined): string => fingerprint([next?.control.id, next?.context]);
+    if (hasLooked && EXTREMES.some((extreme) => print(runIn(extreme, step).result) !== print(result))) {
+      throw new ModelError(CHANCE);
+    }
+    return result;
   }
 
   /** As `take`, but it overlooks nothing for the sake of speed. */

@@ -2,7 +2,7 @@ import type { AnyActorLogic, AnyEventObject } from 'xstate';
 import { ModelError } from '../errors.js';
 import type { Notes } from '../notes.js';
 import type { Chart } from './chart.js';
-import { changesContext, sendingText, sendsToSelf, typesIn } from './source-text.js';
+import { changesContext, sendingText, sendsToSelf, sendsUnnamed, typesIn } from './source-text.js';
 
 /**
  * Plain actions and invoked actors do real work, so they are never run. Their source is read instead, to refuse those
@@ -28,6 +28,7 @@ export class UnrunCode {
       const named = typesIn(text);
       const missing = this.unlisted(named.length > 0 ? named : this.chart.machine.events);
       if (missing) throw new ModelError(`the action ${name} sends to its own actor. Use raise(), or list ${missing}`);
+      this.warnOfUnnamed(`the action ${name}`, text);
     }
     this.notes.assumptions.add('plain actions, which are not run, neither throw nor change the machine');
     this.vetted.add(action);
@@ -36,18 +37,23 @@ export class UnrunCode {
   vetActor(id: string, logic: AnyActorLogic | undefined): void {
     if (!logic) {
       this.notes.warnings.add(`the invoked actor ${id} has no implementation, so it finishes only if that is listed`);
+      this.notes.assumptions.add('every invoked actor is provided, without which a real actor may fail to start');
       return;
     }
     if (this.vetted.has(logic)) return;
     const text = sendingText(logic);
     const named = typesIn(text);
-    const sendsUnnamed = named.length === 0 && text !== '';
-    const missing = this.unlisted(sendsUnnamed ? this.chart.machine.events : named);
     // What it sends without naming it may well be among the events that are listed.
-    if (missing && sendsUnnamed && [...this.listedTypes].some((type) => !type.startsWith('xstate.'))) {
-      this.notes.warnings.add(`the invoked actor ${id} sends events. If it can send these, list ${missing}`);
-    } else if (missing) throw new ModelError(`it invokes ${id}, which is not run, but sends events. List ${missing}`);
+    const isAnyListed = [...this.listedTypes].some((type) => !type.startsWith('xstate.'));
+    const missing = text && this.unlisted(named.length > 0 || isAnyListed ? named : this.chart.machine.events);
+    if (missing) throw new ModelError(`it invokes ${id}, which is not run, but sends events. List ${missing}`);
+    if (text) this.warnOfUnnamed(`the invoked actor ${id}`, text);
     this.vetted.add(logic);
+  }
+
+  private warnOfUnnamed(sender: string, text: string): void {
+    const missing = sendsUnnamed(text) && this.unlisted(this.chart.machine.events);
+    if (missing) this.notes.warnings.add(`${sender} sends events. If it can send these, list ${missing}`);
   }
 
   private unlisted(types: readonly string[]): string | undefined {

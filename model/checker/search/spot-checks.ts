@@ -40,7 +40,7 @@ export class SpotChecks {
     const outcome = (next: State | undefined): string => fingerprint([next?.control.id, next?.context]);
     return system.movesOf(state.control).flatMap((move) => {
       try {
-        const next = system.take(state, move);
+        const next = system.takeWatched(state, move);
         if (fingerprint(state.context) !== before) throw new ModelError(MUTATION);
         const first = outcome(next);
         if (first !== outcome(system.take(state, move))) throw new ModelError(IMPURITY);

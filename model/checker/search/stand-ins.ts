@@ -1,5 +1,6 @@
 import { StartOver } from '../care.js';
 import { IMPURITY, ModelError } from '../errors.js';
+import type { Move } from '../machine/stimuli.js';
 import type { State } from '../machine/system.js';
 import { exactFingerprint } from '../packing/fingerprint.js';
 import { objectsIn } from '../packing/identity.js';
@@ -56,7 +57,7 @@ export class StandInAudit {
     if (!questions.isWithin(state)) return;
     const inherited = objectsIn(state.context);
     for (const move of system.movesOf(state.control)) {
-      const next = system.take(state, move);
+      const next = this.take(state, move);
       if (!next) continue;
       const again = system.retake(state, move);
       if (again?.control !== next.control || !system.constants.learn(inherited, next.context, again.context)) {
@@ -64,6 +65,14 @@ export class StandInAudit {
       }
       this.comparedObjects += inherited.size;
       this.consider(next);
+    }
+  }
+
+  private take(state: State, move: Move): State | undefined {
+    try {
+      return this.search.system.takeWatched(state, move);
+    } catch (cause) {
+      throw failedOn(move, cause);
     }
   }
 

@@ -123,6 +123,17 @@ test('a failure is explored if a guarded onError or a wildcard awaits it', async
   assert.equal(await statuses(undefined, { '*': { guard: () => false, target: 'end' } }), []);
 });
 
+test('a failure that another state names may come while that state is not active', async () => {
+  const states = { wary: { on: { 'xstate.error.actor.job': 'end', relax: 'calm' } }, calm: {}, end };
+  const machine = machineOf(states, { invoke: { id: 'job', src: work } });
+  const { violations } = await check({
+    machine,
+    events: listed('relax'),
+    always: { lives: (s) => s.status !== 'error' },
+  });
+  assert.equal(typesOf(violations[0].path), ['relax', 'xstate.error.actor.job']);
+});
+
 test('each listed output is explored', async () => {
   const onDone = [{ guard: ({ event }) => event.output > 1 && event.actorId === 'job', target: 'big' }, 'small'];
   const machine = machineOf({ a: { invoke: { id: 'job', src: work, onDone } }, big: {}, small: {} });

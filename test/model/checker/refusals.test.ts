@@ -1,6 +1,6 @@
 import { test } from 'uvu';
 import * as assert from 'uvu/assert';
-import { assign, createMachine, fromCallback, fromPromise, raise, sendParent, sendTo, spawnChild } from 'xstate';
+import { assign, createMachine, fromCallback, fromPromise, log, raise, sendParent, sendTo, spawnChild } from 'xstate';
 import { check } from '../../../model/checker/check.js';
 import { ModelError } from '../../../model/checker/errors.js';
 
@@ -18,6 +18,7 @@ const fail = () => {
 const circular = {};
 circular.self = circular;
 let calls = 0;
+const deadline = Date.now() + 1e9;
 
 const pair = {
   machine: createMachine({
@@ -147,6 +148,66 @@ const CASES: [name: string, options: object, message: RegExp][] = [
     { machine: createMachine({ initial: 'a', states: { a: { invoke: named, always: 'b' }, b: { invoke: named } } }) },
     /cannot start.*same id or systemId/,
   ],
+  [
+    'a callback that renames sendBack',
+    loading({ src: fromCallback(({ sendBack: tell }) => tell({ type: 'ping' })) }),
+    /List {"type":"ping"}/,
+  ],
+  [
+    'a callback that chooses what to send',
+    loading({ src: fromCallback(({ sendBack, input }) => sendBack({ type: input ? 'go' : 'ping' })) }),
+    /List {"type":"ping"}/,
+  ],
+  [
+    'a callback that sends through the system',
+    loading({ src: fromCallback(({ system }) => system.get('root').send({ type: 'ping' })) }),
+    /List {"type":"ping"}/,
+  ],
+  [
+    'a grandchild that does so',
+    loading({
+      src: createMachine({
+        invoke: { src: createMachine({ entry: sendTo(({ system }) => system.get('root'), { type: 'ping' }) }) },
+      }),
+    }),
+    /List {"type":"ping"}/,
+  ],
+  [
+    'a change through a variable',
+    on({
+      actions: ({ context }) => {
+        const { list } = context;
+        const item = list.find(Boolean);
+        item.isDone = true;
+      },
+    }),
+    /changes the context/,
+  ],
+  [
+    'a change in forEach',
+    on({ actions: ({ context }) => context.list.forEach((item) => item.count++) }),
+    /changes the context/,
+  ],
+  [
+    'a change in a loop',
+    on({
+      actions: ({ context }) => {
+        for (const item of context.list) Object.assign(item, go);
+      },
+    }),
+    /changes the context/,
+  ],
+  ['a rare chance', on({ guard: () => Math.random() < 1e-9, actions: 'x' }), /On "go".*Math.random/],
+  [
+    'a guard that reads the clock',
+    on({ guard: () => new Date().getFullYear() < 2020, actions: 'x' }),
+    /On "go".*the clock/,
+  ],
+  [
+    'a deadline far from the start',
+    countTo(500, { guard: ({ context }) => context.n === 500 && Date.now() > deadline, actions: 'x' }),
+    /the clock.*\nAfter: go ×500/,
+  ],
   ['spawn', on({ actions: assign({ n: ({ spawn }) => spawn(fromCallback(fail)) }) }), /spawns an actor/],
   ['spawnChild', on({ actions: spawnChild(fromCallback(fail)) }), /spawns an actor/],
   ['sending to itself', on({ actions: sendTo(({ self }) => self, go) }), /its own actor/],
@@ -200,5 +261,57 @@ for (const [name, options, message] of CASES) {
     assert.match(error.message, message);
   });
 }
+
+const ACCEPTED: [name: string, options: object][] = [
+  [
+    'an action that only speaks of a change',
+    on({ actions: ({ context }) => fail(`context.n = ${context.n}`, 'context.n++', 'self.send') }),
+  ],
+  [
+    'an action that changes a copy',
+    on({
+      actions: ({ context }) => {
+        const copy = context.list.slice();
+        const { ...rest } = context;
+        copy.push(1);
+        rest.n = 1;
+      },
+    }),
+  ],
+  [
+    'a grandchild that sends to its own parent',
+    loading({ src: createMachine({ invoke: { src: createMachine({ entry: sendParent({ type: 'ping' }) }) } }) }),
+  ],
+  ['a delay with jitter', inState({ entry: raise(go, { delay: () => Math.random() * 9 }), on: { go: 'b' } })],
+  ['a time that is only logged', on({ actions: log(() => new Date()) })],
+  [
+    'dates that are given',
+    on(
+      { guard: ({ context }) => context.at.constructor === Date, actions: assign({ at: () => new Date(5) }) },
+      { at: new Date(0) },
+    ),
+  ],
+];
+
+for (const [name, options] of ACCEPTED) {
+  test(`accepts ${name}`, async () => {
+    assert.ok((await check({ events: [go], ...options })).ok);
+  });
+}
+
+test('leaves the clock and the dice as it found them, and trusts those that are fixed', async () => {
+  const globals = () => [Date, Date.now, Date.prototype.constructor, Math.random];
+  const before = globals();
+  const options = { events: [go], ...on({ guard: () => Math.random() < 0.5, actions: 'x' }) };
+  assert.instance(await check(options).catch((thrown) => thrown), ModelError);
+  assert.ok(globals().every((value, index) => value === before[index]));
+  Math.random = () => 0;
+  assert.ok((await check(options).finally(() => (Math.random = before.at(-1)))).ok);
+});
+
+test('warns of a callback that sends more than it names', async () => {
+  const src = fromCallback(({ sendBack, input }) => [sendBack({ type: 'go' }), sendBack(input)]);
+  assert.match((await check({ events: [go], ...loading({ src }) })).warnings.join(), /list {"type":"ping"}/);
+});
 
 test.run();

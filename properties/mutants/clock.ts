@@ -1,5 +1,4 @@
 import { EventLog } from '../../impl/log/event-log.js';
-import type { LoggedTask } from '../../impl/log/events.js';
 import { Devices } from '../../impl/machine/devices.js';
 import { Kernel } from '../../impl/machine/kernel.js';
 import type { Thread } from '../../impl/machine/thread.js';
@@ -40,13 +39,7 @@ export const clockMutants: readonly Mutant[] = [
     target: 'time-adds-up',
     machine: {
       EventLog: class extends EventLog {
-        override elapse(
-          toNs: number,
-          task: LoggedTask | undefined,
-          cpuNs: number,
-          overheadNs: number,
-          ticks: number,
-        ): void {
+        override elapse(...[toNs, task, cpuNs, overheadNs, ticks]: Parameters<EventLog['elapse']>): void {
           if (task) super.elapse(toNs, task, cpuNs + overheadNs, 0, ticks);
           else super.elapse(toNs, task, cpuNs, overheadNs, ticks);
         }
@@ -69,13 +62,7 @@ export const clockMutants: readonly Mutant[] = [
     target: 'ticks-billed',
     machine: {
       EventLog: class extends EventLog {
-        override elapse(
-          toNs: number,
-          task: LoggedTask | undefined,
-          cpuNs: number,
-          overheadNs: number,
-          ticks: number,
-        ): void {
+        override elapse(...[toNs, task, cpuNs, overheadNs, ticks]: Parameters<EventLog['elapse']>): void {
           super.elapse(toNs, task, cpuNs, overheadNs, Math.min(1, ticks));
         }
       },

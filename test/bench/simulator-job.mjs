@@ -10,6 +10,7 @@ const { flow } = await load('impl/schedulers/flow');
 const { compileScenario } = await load('scenarios/format/compile');
 const { judge } = await load('properties/judge');
 const { builtInProperties } = await load('properties/catalogue/index');
+const { machineProperties } = await load('properties/machine/index');
 
 const workload = compileScenario({
   duration: `${seconds}s`,
@@ -29,9 +30,8 @@ const weigh = (log) =>
 const before = process.cpuUsage();
 if (watched) {
   // A property stops listening once it has failed, which would flatter the figure.
-  const properties = builtInProperties.filter(
-    ({ name }) => !name.endsWith('refinement') || (refines && name === 'refinement'),
-  );
+  const catalogue = builtInProperties.filter((property) => !machineProperties.includes(property));
+  const properties = catalogue.filter(({ name }) => !name.endsWith('refinement') || (refines && name === 'refinement'));
   const tireless = properties.map((property) => ({
     ...property,
     watch: (run) => property.watch(Object.assign(run, { fail() {} })),

@@ -23,6 +23,11 @@ export function outsizedTime(term: string, timeNs: number): string | undefined {
   return `${term} of ${10 ** Math.floor(Math.log10(timeNs / OUTSIZED_NS))} s or more`;
 }
 
+/** A task's own quantum is no part of its bound, so its waits do not put that quantum to the test. */
+export function outsizedQuantum(longestNs: number, boundNs: number): string | undefined {
+  return boundNs >= longestNs ? outsizedTime('a quantum', longestNs) : undefined;
+}
+
 export function outsizedWeights(ratio: number): string | undefined {
   return ratio > OUTSIZED_WEIGHT_RATIO
     ? `weights more than ${OUTSIZED_WEIGHT_RATIO.toLocaleString('en-US')} to 1`

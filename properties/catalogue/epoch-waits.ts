@@ -2,7 +2,7 @@ import type { LoggedTask } from '../../impl/log/events.js';
 import type { Run } from '../property.js';
 import { carriesOver, epochRivalTicks, interactiveQuantumTicks } from './bounds.js';
 import { interactiveReserve, ordinaryQuantumTicks, tickNsOf } from './bounds.js';
-import { noteExposure, outsizedTime } from './breakable.js';
+import { noteExposure, outsizedQuantum } from './breakable.js';
 import { TaskClasses } from './task-classes.js';
 import { ownNsOf, type Wait, Waits } from './waits.js';
 import { withClass } from './words.js';
@@ -130,7 +130,7 @@ export function boundEpochWaits(run: Run, premise: string): void {
       const { className, billedTicks, longestQuantumTicks } = wait.mark.peers;
       const rivalryNs = (billedTicks - wait.mark.billedTicks) * tickNs - ownNsOf(wait);
       const boundNs = boundTicksOf(wait) * tickNs;
-      const outsized = outsizedTime('a quantum', longestQuantumTicks * tickNs);
+      const outsized = outsizedQuantum(longestQuantumTicks * tickNs, boundNs);
       noteExposure(run, { className, rivalryNs, boundNs, outsized });
     },
   });

@@ -2,7 +2,7 @@ import type { LoggedTask } from '../../impl/log/events.js';
 import type { Run } from '../property.js';
 import { carriesOver, epochRivalTicks, interactiveQuantumTicks } from './bounds.js';
 import { ordinaryQuantumTicks, ownOverheadMeter, tickNsOf } from './bounds.js';
-import { noteExposure, outsizedTime } from './breakable.js';
+import { noteExposure, outsizedQuantum } from './breakable.js';
 import { outranksInteractive, type Role, watchRoles } from './roles.js';
 import { ownNsOf, Waits } from './waits.js';
 import { weightedGroups } from './weighted-group.js';
@@ -81,7 +81,8 @@ export function boundProgress(run: Run, { premise, subject, matters, countsBatch
     review(wait) {
       const rivalryNs = ordinaryNs - wait.mark - ownNsOf(wait);
       const outsized =
-        groups?.of(wait.task)?.outsizedFor(wait.task) ?? outsizedTime('a quantum', longestQuantumTicks * tickNs);
+        groups?.of(wait.task)?.outsizedFor(wait.task) ??
+        outsizedQuantum(longestQuantumTicks * tickNs, boundNsOf(wait.task));
       noteExposure(run, { className: 'other', rivalryNs, boundNs: boundNsOf(wait.task), outsized });
     },
   });

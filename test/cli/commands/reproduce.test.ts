@@ -33,7 +33,7 @@ test('--json prints one document, whose rows have the documented fields', () => 
   const kinds = (of) => new Set(rows.map(of));
   assert.equal(
     kinds(({ role }) => role),
-    new Set(['calibrated', 'predicted']),
+    new Set(['calibrated', 'predicted', 'extrapolated']),
   );
   assert.equal(
     kinds(({ within }) => within),

@@ -59,13 +59,15 @@ class Delay {
   }
 }
 
-/** Only a scenario can raise it, by asking for turns so long that an epoch needs more. */
+/** Only a scenario can raise it: by a nice below 0, or by asking for turns so long that an epoch needs more. */
 function ceilingNs(run: Run, task: LoggedTask): number {
   const { workload } = run;
-  const { quantumMs, sliceMs } = workload.options;
-  if (quantumMs === undefined && sliceMs === undefined) return CEILING_PER_EQUAL_NS;
-  const quantumTicks = statedQuantumTicks(workload, { quantumMs: quantumMs ?? sliceMs! }, task);
-  return Math.max(CEILING_PER_EQUAL_NS, epochRivalTicks(quantumTicks, true) * tickNsOf(run));
+  // Turns and a sleeper's credit grow with weight, so the ceiling grows as the quanta of §5.6 do.
+  const byNiceNs = CEILING_PER_EQUAL_NS * Math.max(1, (20 - task.nice) / 20);
+  const { quantumMs = workload.options.sliceMs } = workload.options;
+  if (quantumMs === undefined) return byNiceNs;
+  const quantumTicks = statedQuantumTicks(workload, { quantumMs }, task);
+  return Math.max(byNiceNs, epochRivalTicks(quantumTicks, true) * tickNsOf(run));
 }
 
 /** What any scheduler owes, whatever it declares. */

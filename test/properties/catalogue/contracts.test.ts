@@ -52,6 +52,14 @@ test('a task that is interrupted before it has had a turn is not its own rival',
   );
 });
 
+test("at nice -20 a sleeper's credit may be worth over a second, but hoarding still breaks progress", async () => {
+  const tasks = lateHog('3s').tasks.map((task) => ({ ...task, nice: -20 }));
+  const statusWith = async (creditMs) =>
+    (await judged(sharing(virtualTime((nice) => 1.25 ** -nice, { creditMs })), 'progress', { duration: '7s', tasks }))
+      .status;
+  assert.equal([await statusWith(20), await statusWith(1e6)], ['passed', 'failed']);
+});
+
 test('a credit that excuses everything is vacuous, and so is fair-share without a contract', async () => {
   const contract = { sliceMs: 10, creditMs: 1e6 };
   const excused = await judged(

@@ -135,6 +135,6 @@ export const linux24 = defineScheduler({
   /** `testbed` is the thesis's kernel, whose quantum stayed at 50 ms plus a tick when its clock was raised (§5.6). */
   options: { quantum: { default: 'stock', choices: ['stock', 'testbed'] } },
   contract: ({ hz, options }) => epochContract((nice) => quantumRule(options)(nice, hz), hz),
-  claims: [...MACHINE_CLAIMS, ...COUNTER_CLAIMS, 'fair-share'],
+  claims: [...MACHINE_CLAIMS, ...COUNTER_CLAIMS],
   create: ({ hz, options }) => new Linux24(hz, quantumRule(options)),
 });

@@ -7,7 +7,14 @@ import { roundNumbers, shortenRun, thinInput } from './number-edits.js';
 import { paceDrawingLoops } from './pace.js';
 import { type Failing, type Failure, Search, type SearchOptions } from './search.js';
 import { deleteFields, deleteItems, deleteResources, longLists, simplifySteps } from './step-edits.js';
-import { bypassTasks, deleteAppThreads, deleteTasks, foldTwins, lowerCounts } from './task-edits.js';
+import {
+  bypassTasks,
+  deleteAppThreads,
+  deleteTasks,
+  foldTwins,
+  lowerCounts,
+  tradeCountsForWork,
+} from './task-edits.js';
 
 export type { Failing, Failure } from './search.js';
 
@@ -97,7 +104,8 @@ function deleteInBulk<Found extends Failure>(search: Search<Found>, longestNs: n
   search.sweep(lowerCounts);
   const longest = longLists(search.best.scenario).reduce((most, { value }) => Math.max(most, value.length), 0);
   for (const size of chunkSizes(longest)) search.sweep((scenario) => deleteItems(scenario, size));
-  for (const pass of [(scenario: Scenario) => deleteTasks(scenario, 1), bypassTasks, lowerCounts, deleteAppThreads]) {
+  const deleteOneTask = (scenario: Scenario): Edit[] => deleteTasks(scenario, 1);
+  for (const pass of [deleteOneTask, bypassTasks, lowerCounts, tradeCountsForWork, deleteAppThreads]) {
     search.sweep(withMoreTime(pass));
   }
   shorten();

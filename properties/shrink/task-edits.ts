@@ -1,3 +1,4 @@
+import { formatDuration, parseDurationNs } from '../../scenarios/format/duration.js';
 import { expandScenario } from '../../scenarios/format/expand.js';
 import type { Scenario, ScenarioTask } from '../../scenarios/format/scenario.js';
 import { chunkStarts, type Edit, replaced } from './edit.js';
@@ -43,6 +44,18 @@ export function lowerCounts(scenario: Scenario): Edit[] {
     ];
     return variants.map((variant) => () => withoutLooseEnds(replaced(scenario, ['tasks', index], variant)));
   });
+}
+
+const LONGER_RUN_FACTOR = 10;
+
+/** A few rivals for long can do what many did briefly, so a count may go down only once the work is longer. */
+export function tradeCountsForWork(scenario: Scenario): Edit[] {
+  const longer = changeSteps(scenario, (step) =>
+    'run' in step && typeof step.run === 'string'
+      ? { run: formatDuration(LONGER_RUN_FACTOR * parseDurationNs(step.run)) }
+      : step,
+  );
+  return lowerCounts(longer);
 }
 
 /** Writes an application out as its threads, but only to delete one of them. */

@@ -2,6 +2,7 @@ import { test } from 'uvu';
 import * as assert from 'uvu/assert';
 import { inputToScreen } from '../../../properties/catalogue/input-to-screen.js';
 import { judge } from '../../../properties/judge.js';
+import { countTasks, shrink } from '../../../properties/shrink/index.js';
 import { compileScenario } from '../../../scenarios/format/compile.js';
 import { DRAW, hog, play, scheduler, windowAt } from '../../support/machine.js';
 
@@ -101,6 +102,14 @@ test('an IDLE task is INTERACTIVE only while it is waited for', () => {
   const [raised, returned] = events('class', { task: 'indexer' });
   assert.equal([raised.to, Math.floor(raised.atMs), returned.to], ['interactive', 3000, 'idle']);
   assert.is(returned.atMs, events('wake', { task: 'editor', cause: 'lock' })[0].atMs);
+});
+
+test('a lock held among many hogs shrinks to one hog, by holding it for longer', () => {
+  const indexer = { name: 'indexer', steps: locked('db', { run: '200ms' }) };
+  const tasks = [indexer, hog('hog', { count: 8 }), editor(locked('db'))];
+  const scenario = { duration: '5s', tasks, input: [{ at: '0s' }] };
+  const violationIn = (each) => violationOn('linux-2.4', each);
+  assert.is(countTasks(shrink({ scenario, violation: violationIn(scenario) }, { violationIn }).scenario), 3);
 });
 
 test.run();

@@ -1,6 +1,7 @@
 import type { LoggedTask } from '../../impl/log/events.js';
 import { inboxStep, plainSteps, type Step, type TaskSpec, type Workload } from '../../impl/workload.js';
 import type { Run } from '../property.js';
+import { templateOf } from './templates.js';
 
 function draws(step: Step): boolean {
   return step.kind === 'draw' || (step.kind === 'showFrame' && step.drawing !== undefined);
@@ -30,10 +31,7 @@ function answeringNames({ tasks }: Workload): Set<string> {
 export function watchAnswerers(run: Run): (task: LoggedTask) => boolean {
   const names = answeringNames(run.workload);
   const canAnswer: boolean[] = [];
-  // A child is named <template>#<number>.
-  run.on('spawn', ({ task: { name }, parent }) =>
-    canAnswer.push(names.has(parent ? name.slice(0, name.lastIndexOf('#')) : name)),
-  );
+  run.on('spawn', ({ task, parent }) => canAnswer.push(names.has(parent ? templateOf(task) : task.name)));
   run.on('exec', ({ task, template }) => (canAnswer[task.id] = names.has(template)));
   // Whoever asks for IDLE has chosen their latency.
   return (task) => canAnswer[task.id]! && task.policy !== 'idle';

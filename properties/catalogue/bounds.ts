@@ -6,6 +6,9 @@ import type { Run, Span } from '../property.js';
 /** Of `progress`: a second, and a tenth for schedulers that make amends once a second. */
 export const CEILING_PER_EQUAL_NS = 1.1e9;
 
+/** The search runs once a second (§8.3.2), so no scheduler of this kind can notice a task sooner. */
+export const RECOGNITION_NS = 1e9;
+
 /** §8.3.3: 200 ms, halved for each level, never under 2 ms or one tick. */
 export function interactiveQuantumTicks(level: number, hz: number): number {
   let quantumMs = 200;

@@ -8,6 +8,7 @@ import {
   interactiveQuantumTicks,
   interactiveReserve,
   ownOverheadMeter,
+  RECOGNITION_NS,
   tickNsOf,
 } from './bounds.js';
 import { InputPaths, type Trail } from './input-paths.js';
@@ -19,8 +20,6 @@ const DELAYED = 'an answer waited for another task, and was drawn';
 const AWAITED = 'an answer waited for a lock, a reply or a child';
 const LONG_ENOUGH = 'an event came early enough in a busy run to break the bound';
 
-/** The search runs once a second (§8.3.2), so no scheduler of this kind can notice a task sooner. */
-const RECOGNITION_NS = 1e9;
 /** An answer that takes more work than this is a computation. */
 const MOST_WORK_NS = 5e9;
 

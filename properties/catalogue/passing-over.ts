@@ -1,8 +1,9 @@
 import type { LoggedTask } from '../../impl/log/events.js';
+import { isRealTime } from '../../scenarios/format/compile.js';
 import type { Reserve } from '../contracts/declared.js';
 import type { Run, Span } from '../property.js';
 import { tickNsOf } from './bounds.js';
-import { isRealTime, STANDARD_ORDER, TaskClasses } from './task-classes.js';
+import { STANDARD_ORDER, TaskClasses } from './task-classes.js';
 import { withClass } from './words.js';
 
 const PRIORITIES_PER_CLASS = 100;

@@ -1,15 +1,12 @@
 import type { LoggedTask } from '../../impl/log/events.js';
 import type { Run } from '../property.js';
 import { carriesOver, epochRivalTicks, interactiveQuantumTicks } from './bounds.js';
-import { ordinaryQuantumTicks, ownOverheadMeter, tickNsOf } from './bounds.js';
+import { ordinaryQuantumTicks, ownOverheadMeter, RECOGNITION_NS, tickNsOf } from './bounds.js';
 import { noteExposure, outsizedQuantum } from './breakable.js';
 import { outranksInteractive, type Role, watchRoles } from './roles.js';
 import { ownNsOf, Waits } from './waits.js';
 import { weightedGroups } from './weighted-group.js';
 import { inMs } from './words.js';
-
-/** The search runs once a second (§8.3.2), so no scheduler of this kind can notice a task sooner. */
-const RECOGNITION_NS = 1e9;
 
 export interface Patience {
   readonly premise: string;
@@ -22,7 +19,8 @@ export interface Patience {
 
 /**
  * The bound of the progress properties: a second, and then one round in which every rival spends all that an epoch
- * allows it, or all that the contract does. It is measured in the true CPU time of tasks that are neither real-time nor kernel threads, and in the scheduler's own overhead.
+ * allows it, or all that the contract does. It is measured in the true CPU time of tasks that are neither real-time
+ * nor kernel threads, and in the scheduler's own overhead.
  */
 export function boundProgress(run: Run, { premise, subject, matters, countsBatch }: Patience): Waits<number> {
   const roleOf = watchRoles(run);

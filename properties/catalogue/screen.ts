@@ -2,6 +2,7 @@ import type { Process } from '../../impl/task.js';
 import { connects, type TaskSpec } from '../../impl/workload.js';
 import { type View, watchViews } from '../machine/visible-area.js';
 import type { Run } from '../property.js';
+import { templateOf } from './templates.js';
 
 /** Follows the window events. The result tells whether any of a process's window can be seen now. */
 export function watchScreen(run: Run): (client: Process) => boolean {
@@ -24,9 +25,9 @@ export function watchRemoteClients(run: Run): (client: Process) => boolean {
     const spec = isRemote.has(process) ? undefined : connecting.find(matches);
     if (spec) isRemote.set(process, spec.remote);
   }
-  run.on('spawn', ({ task: { name, process }, parent }) => {
-    // A child is named <template>#<number>.
-    if (parent) connect(process, (spec) => spec.name === name.slice(0, name.lastIndexOf('#')));
+  run.on('spawn', ({ task, parent }) => {
+    const { process } = task;
+    if (parent) connect(process, (spec) => spec.name === templateOf(task));
     else connect(process, (spec) => !spec.template && spec.process === process.name);
   });
   run.on('exec', ({ task, template }) => connect(task.process, (spec) => spec.name === template));

@@ -6,10 +6,6 @@ import { watchRoles } from './roles.js';
 /** Table 8.2. */
 export const STANDARD_ORDER: readonly string[] = ['fifo', 'rr', 'kthread', 'interactive', 'other', 'idle'];
 
-export function isRealTime(className: string): boolean {
-  return className === 'fifo' || className === 'rr';
-}
-
 /**
  * The class that each task is judged in. A label is the scheduler's own word, so a task is in the class that it asked
  * for, with three exceptions: the scenario has taken that class out; it is near X and has been made INTERACTIVE; or it

@@ -2,6 +2,7 @@ import type { LoggedTask } from '../../impl/log/events.js';
 import type { Process } from '../../impl/task.js';
 import { connects, type TaskSpec } from '../../impl/workload.js';
 import type { Run } from '../property.js';
+import { templateOf } from '../catalogue/templates.js';
 
 /** Tells through which local client a task gets its input: its own process, or the one that it was forked from. */
 export function watchConnections(run: Run): (task: LoggedTask) => Process | undefined {
@@ -23,7 +24,7 @@ export function watchConnections(run: Run): (task: LoggedTask) => Process | unde
   run.on('spawn', ({ task, parent }) => {
     clients.push(parent && clients[parent.id]);
     // A child is named <template>#<number>.
-    if (parent) return load(task, task.name.slice(0, task.name.lastIndexOf('#')));
+    if (parent) return load(task, templateOf(task));
     const specs = connecting.filter(({ template, process }) => !template && process === task.process.name);
     connect(task, specs.find(({ window }) => window) ?? specs.at(-1));
   });
